@@ -56,11 +56,11 @@ def _fail(message: str) -> int:
 
 
 def _calc(arguments: argparse.Namespace) -> int:
-    from .headless import overrides, report
-    from .headless.book import BookError
-    from .headless.engine import Recalculation
-    from .headless.reader import read_book
-    from .headless.values import errors_in
+    from .hosts.headless import overrides, report
+    from .hosts.headless.book import BookError
+    from .hosts.headless.engine import Recalculation
+    from .hosts.headless.reader import read_book
+    from .hosts.headless.values import errors_in
 
     try:
         book = read_book(arguments.book)
@@ -78,9 +78,9 @@ def _calc(arguments: argparse.Namespace) -> int:
 
 
 def _eval(arguments: argparse.Namespace) -> int:
-    from .headless import report
-    from .headless.engine import evaluate
-    from .headless.values import reasons_in, rows_of
+    from .hosts.headless import report
+    from .hosts.headless.engine import evaluate
+    from .hosts.headless.values import reasons_in, rows_of
 
     value = evaluate(arguments.formula)
     texts = [[f"{x:.15g}" if type(x) is float else report.shown(x) for x in row] for row in rows_of(value)]
@@ -106,7 +106,7 @@ def _new(arguments: argparse.Namespace) -> int:
 
 
 def _build(arguments: argparse.Namespace) -> int:
-    from .excel.build import build_addin
+    from .hosts.excel.build import build_addin
 
     if arguments.out.suffix.lower() != ".xlam":
         return _fail(f"the add-in's name must end in .xlam, unlike {arguments.out}.")
@@ -116,8 +116,8 @@ def _build(arguments: argparse.Namespace) -> int:
 
 
 def _setup(arguments: argparse.Namespace) -> int:
-    from .excel import doctor, install
-    from .excel.profile import Profile, SetupError
+    from .hosts.excel import doctor, install
+    from .hosts.excel.profile import Profile, SetupError
 
     try:
         profile = Profile.current()

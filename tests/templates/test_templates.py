@@ -12,11 +12,11 @@ import xlbounds as xb
 from tests.support import close
 from xlbounds import templates
 from xlbounds.cli import main
-from xlbounds.headless.book import Address, Area
-from xlbounds.headless.engine import Recalculation
-from xlbounds.headless.overrides import override
-from xlbounds.headless.reader import read_book
-from xlbounds.headless.values import errors_in
+from xlbounds.hosts.headless.book import Address, Area
+from xlbounds.hosts.headless.engine import Recalculation
+from xlbounds.hosts.headless.overrides import override
+from xlbounds.hosts.headless.reader import read_book
+from xlbounds.hosts.headless.values import errors_in
 from xlbounds.sheet.functions import FUNCTIONS, WHY
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
-from . import numbers
 from .cells import VALUE, CellError, Grid, is_blank, pass_error_on, quote
+from .reading import numbers
 
 
 @dataclass(frozen=True)

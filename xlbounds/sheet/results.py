@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..core.grouped import GroupedClaims
-from ..core.types import Distribution
-from ..core.xlsl import Covariance, ProgrammePrice
+from ..core.common.types import Distribution
+from ..core.grouped.bounds import GroupedClaims
+from ..core.xlsl.price import Covariance, ProgrammePrice
 from .cells import NUM, CellError
 
 

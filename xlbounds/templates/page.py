@@ -12,9 +12,9 @@ from typing import Any
 
 import xlsxwriter
 
-from ..headless.book import Address, Area, column_letters
-from ..headless.engine import Recalculation
-from ..headless.reader import read_book
+from ..hosts.headless.book import Address, Area, column_letters
+from ..hosts.headless.engine import Recalculation
+from ..hosts.headless.reader import read_book
 from ..sheet.cells import CellError
 from . import look
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..core.distributions import FAMILIES
+from ..core.laws.sizes import FAMILIES
 from . import published
 from .checks import Check, check_page
 from .look import BLUE, NAVY, ORANGE, Line

@@ -6,7 +6,7 @@ self-test workbook all follow from these.
 
 from ... import __version__
 from ..function import Example, Function
-from . import aggregate, grouped, largest, moments, programmes
+from . import aggregate, grouped, largest, moments, xlsl
 
 _VERSION = Function(
     "XLB_VERSION",
@@ -21,7 +21,7 @@ FAMILIES = {
     "Grouped claims": grouped.FUNCTIONS,
     "Aggregate claims": aggregate.FUNCTIONS,
     "Largest claims and ECOMOR": largest.FUNCTIONS,
-    "XL-SL programmes": programmes.FUNCTIONS,
+    "XL-SL programmes": xlsl.FUNCTIONS,
     "Help": [_VERSION],
 }
 FUNCTIONS = {function.name: function for family in FAMILIES.values() for function in family}

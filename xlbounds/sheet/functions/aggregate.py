@@ -1,6 +1,6 @@
 """Bounds on aggregate claims from a count, a mean and a maximum."""
 
-from ...core.compound import compound_lower, compound_upper, verbeek_upper
+from ...core.aggregate.compound import compound_lower, compound_upper, verbeek_upper
 from ..arguments import Number
 from ..function import Example, Function
 from .common import COUNT_MODEL, EN, with_count

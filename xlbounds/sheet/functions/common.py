@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ...core.counts import claim_count
-from ...core.distributions import FAMILIES
+from ...core.laws.counts import claim_count
+from ...core.laws.sizes import FAMILIES
 from ..arguments import Block, Choice, Number
 from ..cells import VALUE, CellError
-from ..lists import read_list
-from ..risk_table import UNLIMITED
+from ..reading.lists import read_list
+from ..reading.risk_table import UNLIMITED
 
 NO_LIMIT = dict.fromkeys(UNLIMITED, math.inf)
 

@@ -3,11 +3,11 @@
 from functools import partial
 from typing import Any
 
-from ...core.grouped import chisq_bound, chisq_distribution, group_claims
+from ...core.grouped.bounds import chisq_bound, chisq_distribution, group_claims
 from ..arguments import Block, Number
-from ..class_table import read_class_table
 from ..function import Example, Function
-from ..lists import read_list
+from ..reading.class_table import read_class_table
+from ..reading.lists import read_list
 from ..results import class_rows, distribution_rows
 from .common import LIMIT, SHARE, SIDE, T
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from ...core import checks, kremer, ordered
-from ...core.counts import ClaimCount
-from ...core.types import Array
+from ...core.common import checks
+from ...core.common.types import Array
+from ...core.largest import kremer, ordered
+from ...core.laws.counts import ClaimCount
 from ..arguments import Block, Number
 from ..function import Example, Function
-from ..lists import read_list
+from ..reading.lists import read_list
 from .common import COUNT_MODEL, DISTRIBUTION, EN, with_count
 
 _P = Number("p", "The number of largest claims covered; for ECOMOR, the rank of the claim that sets the retention.")

@@ -3,9 +3,9 @@
 import math
 from functools import partial
 
-from ...core.distributions import model_premium
-from ...core.moments import moment_bound, moment_distribution
-from ...core.two_moments import bowers_upper
+from ...core.laws.sizes import model_premium
+from ...core.moments.bounds import moment_bound, moment_distribution
+from ...core.moments.two_moments import bowers_upper
 from ..arguments import Number
 from ..function import Example, Function
 from ..results import distribution_rows

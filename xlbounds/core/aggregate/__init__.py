@@ -1,0 +1,1 @@
+"""Covers on the year's total of claims."""

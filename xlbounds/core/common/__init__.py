@@ -1,0 +1,1 @@
+"""What every subject shares: checks, limits, errors, results and lazy imports."""

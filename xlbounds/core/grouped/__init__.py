@@ -1,0 +1,1 @@
+"""Bounds on a layer premium from a table of grouped claims."""

@@ -1,0 +1,1 @@
+"""Treaties on the ranked claims: largest claims and ECOMOR."""

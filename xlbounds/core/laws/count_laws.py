@@ -1,0 +1,111 @@
+"""The Poisson, negative binomial and binomial laws, with probabilities good to the last digits.
+
+scipy's Poisson probabilities and tails lose from five to ten digits at a mean of a million.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..common.lazy import special
+from ..common.types import Array
+
+_UNDERFLOW = -745.0
+
+
+@dataclass(frozen=True)
+class CountLaw:
+    """A law with variance mean * (1 + excess): Poisson at 0, negative binomial above, binomial below."""
+
+    mean: float
+    excess: float
+
+    @property
+    def size(self) -> float:
+        """The binomial's number of trials, or the negative binomial's shape."""
+        return self.mean / self.excess if self.excess > 0 else round(self.mean / -self.excess)
+
+    def thinned(self, kept: float) -> "CountLaw":
+        """The law of the claims left when each is kept with this probability."""
+        return CountLaw(self.mean * kept, self.excess * kept)
+
+    def log_probability(self, n: int) -> float:
+        """By the saddle-point form of Loader (2000), in which no large terms cancel."""
+        mean, excess = self.mean, self.excess
+        if mean == 0 or excess == -1:
+            return 0.0 if n == round(mean) else -math.inf
+        if excess == 0:
+            return _log_poisson(n, mean)
+        size = self.size
+        if excess < 0:
+            return _log_binomial(n, size - n, -excess, 1 + excess) if n <= size else -math.inf
+        return math.log(size / (size + n)) + _log_binomial(n, size, excess / (1 + excess), 1 / (1 + excess))
+
+    def probabilities(self, first: int, last: int) -> Array:
+        """P(N = n) from first to last, by ratios outward from the likeliest n so that underflow is harmless."""
+        anchor = min(max(round(self.mean), first), last)
+        if self.excess > 0:
+            anchor = min(max(math.floor(self.mean - self.excess), first), last)
+        result = np.zeros(last - first + 1)
+        result[anchor - first] = peak = math.exp(self.log_probability(anchor))
+        if peak and self.mean and self.excess > -1:
+            n = np.arange(first, last, dtype=float)
+            rise = self.mean + self.excess * n if self.excess >= 0 else np.maximum(self.size - n, 0) * -self.excess
+            ratio = rise / ((1 + self.excess) * (n + 1))
+            result[anchor - first + 1 :] = peak * np.cumprod(ratio[anchor - first :])
+            result[: anchor - first] = peak * np.cumprod(1 / ratio[: anchor - first][::-1])[::-1]
+        return result
+
+    def ceiling(self) -> int:
+        """A count beyond which every probability underflows."""
+        n, step = round(self.mean), 1
+        while self.log_probability(n + step) > _UNDERFLOW:
+            step *= 2
+        return n + step
+
+    def tail(self, start: int) -> tuple[float, float]:
+        """P(N >= start) and E(N - start)+, summed over whichever side of `start` is away from the mean."""
+        upward = start > self.mean
+        block = min(int(64 + 4 * math.sqrt(self.mean * (1 + self.excess))), 1 << 16)
+        mass = moment = 0.0
+        edge = start
+        while upward or edge > 0:
+            first, last = (edge, edge + block - 1) if upward else (max(edge - block, 0), edge - 1)
+            p = self.probabilities(first, last)
+            more = float(p @ abs(np.arange(first - start, last - start + 1)))
+            mass, moment = mass + float(p.sum()), moment + more
+            edge = last + 1 if upward else first
+            if more <= 1e-15 * moment:
+                break
+        return (mass, moment) if upward else (1 - mass, self.mean - start + moment)
+
+    def others_reach(self, rank: int, v: Array) -> Array:
+        """Seen from one claim, the chance that `rank` or more of the others are in the top fraction v."""
+        if self.excess == 0:
+            return np.asarray(special.gammainc(rank, self.mean * v))
+        if self.excess > 0:
+            return np.asarray(special.betainc(rank, self.size + 1, self.excess * v / (1 + self.excess * v)))
+        if rank >= self.size:
+            return np.zeros_like(v)
+        return np.asarray(special.betainc(rank, self.size - rank, -self.excess * v))
+
+
+def _log_poisson(x: float, mean: float) -> float:
+    if x == 0:
+        return -mean
+    gap = (mean - x) / x
+    if abs(gap) < 0.1:
+        deviance = x * gap * gap * sum((-gap) ** j / (j + 2) for j in range(17))
+    else:
+        deviance = mean - x - x * (math.log(mean) - math.log(x))
+    if x < 20:
+        return x * math.log(x) - x - math.lgamma(x + 1) - deviance
+    w = 1 / (x * x)
+    stirling = (1 / 12 - w * (1 / 360 - w * (1 / 1260 - w * (1 / 1680 - w / 1188)))) / x
+    return -deviance - stirling - math.log(2 * math.pi * x) / 2
+
+
+def _log_binomial(hits: float, misses: float, p: float, q: float) -> float:
+    n = hits + misses
+    return _log_poisson(hits, n * p) + _log_poisson(misses, n * q) - _log_poisson(n, n)

@@ -1,0 +1,1 @@
+"""Bounds on a layer premium from moments, a range and a mode."""

@@ -1,0 +1,85 @@
+"""Arrays as Excel treats them, where the engine does otherwise.
+
+Given an array for one of its single values, an Excel function returns an array. The engine's gives an
+error or, worse, answers for the first element. So we apply element-wise functions ourselves, and
+refuse the others.
+"""
+
+import re
+from typing import Any
+
+import formualizer as fz
+
+from ...sheet.cells import CellError
+from .book import column_letters
+from .values import rows_of, to_engine
+
+_ELEMENTWISE = re.compile(
+    r"ABS|SIGN|SQRT|SQRTPI|EXP|LN|LOG|LOG10|POWER|MOD|QUOTIENT|INT|TRUNC|M?ROUND\w*|(CEILING|FLOOR)[.\w]*|EVEN|ODD"
+    r"|FACT\w*|COMBINA?|PERMUT\w*|GAMMA(LN)?(\.PRECISE)?|ERFC?(\.PRECISE)?|BESSEL.|A?(SIN|COS|TAN|COT)H?|ATAN2"
+    r"|RADIANS|DEGREES|[.\w]*(DIST|INV)(\.RT|\.2T|\.RANGE)?|POISSON|WEIBULL|STANDARDIZE|PHI|GAUSS|FISHER|CONFIDENCE[.\w]*"
+    r"|IS(BLANK|ERR|ERROR|EVEN|LOGICAL|NA|NONTEXT|NUMBER|ODD|TEXT)|ERROR\.TYPE|NOT|N|T|VALUE|NUMBERVALUE|TEXT|FIXED"
+    r"|LEN|LEFT|RIGHT|MID|TRIM|CLEAN|UPPER|LOWER|PROPER|FIND|SEARCH|SUBSTITUTE|REPLACE|REPT|EXACT|CONCATENATE|CHAR|CODE"
+    r"|DATE|DATEVALUE|DAYS?|MONTH|YEAR|YEARFRAC|WEEKDAY|EDATE|EOMONTH|PV|FV|PMT|NPER|RATE|DELTA|GESTEP"
+)
+# The arguments, counted from 0, that take a single value.
+_SINGLE = {
+    "[VH]LOOKUP": (0, 2),
+    "X?MATCH|X?LOOKUP|RANK[.A-Z]*|CHOOSE|SWITCH|NPV|FORECAST[.A-Z]*": (0,),
+    "LARGE|SMALL|(PERCENTILE|QUARTILE|PERCENTRANK)[.A-Z]*|TRIMMEAN|(SUM|COUNT|AVERAGE)IF": (1,),
+    "INDEX|OFFSET": (1, 2, 3, 4),
+    "COUNTIFS": range(1, 255, 2),
+    "(SUM|AVERAGE|MAX|MIN)IFS": range(2, 255, 2),
+    "IFS": range(0, 255, 2),
+}
+_NO_VALUE = to_engine(CellError("#N/A", ""))
+
+
+def is_elementwise(function: str) -> bool:
+    return bool(_ELEMENTWISE.fullmatch(function))
+
+
+def forces_arrays(function: str) -> bool:
+    """Whether Excel works on whole arrays inside this function, even in a formula not marked as an array."""
+    return function in ("SUMPRODUCT", "MMULT", "LOOKUP", "FREQUENCY", "AGGREGATE")
+
+
+def takes_single_value(function: str, index: int) -> bool:
+    return any(index in places and re.fullmatch(names, function) for names, places in _SINGLE.items())
+
+
+def may_be_array(tokens: list[str]) -> bool:
+    return any(re.search(r"[:{#]|\w\(|_xlpm", token) for token in tokens if not token.startswith('"'))
+
+
+def fit(height: float, width: float, value: Any) -> list[list[Any]]:
+    """A value in so many cells: one row or column is repeated, and the rest cut or padded with #N/A."""
+    high, wide, own = int(height), int(width), rows_of(value)
+    rows = [(row * wide if len(row) == 1 else row + [_NO_VALUE] * wide)[:wide] for row in own[:high]]
+    return (rows * high if len(own) == 1 else rows + [[_NO_VALUE] * wide] * high)[:high]
+
+
+class Elementwise:
+    """One of the engine's functions on each element, in a scratch workbook."""
+
+    def __init__(self) -> None:
+        self._scratch = fz.Workbook(config=fz.WorkbookConfig(enable_changelog=False))
+        self._scratch.set_temporal_egress("serial")
+        self._scratch.add_sheet("S")
+
+    def __call__(self, function: str, *arguments: Any) -> Any:
+        grids = list(map(rows_of, arguments))
+        height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
+        columns = [[cell for row in fit(height, width, grid) for cell in row] for grid in grids]
+        cells = ",".join(f"{column_letters(i + 2)}1" for i in range(len(grids)))
+        self._scratch.set_formula("S", 1, 1, f"={function}({cells})")
+        known: dict[str, Any] = {}
+
+        def one(case: tuple[Any, ...]) -> Any:
+            if (key := repr(case)) not in known:
+                self._scratch.set_values_batch("S", 1, 2, [list(case)])
+                known[key] = self._scratch.evaluate_cell("S", 1, 1)
+            return known[key]
+
+        results = list(map(one, zip(*columns, strict=True)))
+        return results[0] if len(results) == 1 else [results[i : i + width] for i in range(0, len(results), width)]

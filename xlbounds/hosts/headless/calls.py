@@ -1,0 +1,86 @@
+"""Our functions as the engine calls them, keeping the reasons that its error values cannot carry."""
+
+import datetime
+from functools import cache, partial
+from typing import Any
+
+import formualizer as fz
+
+from ...sheet.cells import VALUE, CellError
+from ...sheet.function import Function
+from ...sheet.functions import FUNCTIONS, WHY
+from .book import LAST_ROW, Address, Area, Book
+from .rewrite import Site
+from .values import errors_in, from_engine, rows_of, to_engine
+
+
+class Calls:
+    def __init__(self, book: Book, sites: list[Site], engine: fz.Workbook) -> None:
+        self._book, self._sites = book, sites
+        self._failed: dict[Address, dict[int, Any]] = {}
+        self._has_dates = any(sheet.dates for sheet in book.sheets.values())
+        self._last_row = cache(lambda name: max([(1, 1), *book.sheets[name].values, *book.sheets[name].formulas])[0])
+        for name, function in FUNCTIONS.items():
+            engine.register_function(name, partial(self._call, function), min_args=1)
+        engine.register_function(WHY, self._why, min_args=1)
+
+    def error(self, cell: Address, code: str, offset: tuple[int, int]) -> CellError | None:
+        """The error of a call in this cell that explains its own: the innermost, for this element if it has one."""
+        for result in self._failed.get(cell, {}).values():
+            own = [row[offset[1] : offset[1] + 1] for row in rows_of(result)[offset[0] : offset[0] + 1]]
+            for error in errors_in(own) or errors_in(result):
+                # The engine's INDEX turns an error in place of a table into #REF!; Excel's passes it on.
+                if error.code == code or (code == "#REF!" and error is result):
+                    return error
+        return None
+
+    def _call(self, function: Function, number: float, *arguments: Any) -> Any:
+        site = self._sites[int(number)]
+        values = [x if type(x) is float else from_engine(x) for x in arguments]
+        for index, text in site.references.items():
+            if (self._has_dates or ":" in text) and (area := self._book.area(text, site.cell.sheet)):
+                values[index] = self._as_excel_gives_it(values[index], area)
+        result = function(*values)
+        if type(result) is not float and errors_in(result):
+            self._failed.setdefault(site.cell, {})[int(number)] = result
+        elif site.cell in self._failed:
+            self._failed[site.cell].pop(int(number), None)
+        return to_engine(result)
+
+    def _as_excel_gives_it(self, value: Any, area: Area) -> Any:
+        """Whole columns end with the sheet's used range, and dates, which the engine holds as numbers, are dates."""
+        rows = rows_of(value)
+        if area.shape[0] == LAST_ROW:
+            used = self._last_row(area.sheet)
+            while len(rows) > used and rows[-1].count(None) == len(rows[-1]):
+                rows.pop()
+            width = max(len(rows[0]), area.shape[1] if area.shape[1] < 100 else 0) if rows else 1
+            rows = [row + [None] * (width - len(row)) for row in rows] if rows and len(rows[0]) < width else rows
+            rows += [[None] * width for _ in range(used - len(rows))]
+        dates = self._book.sheets[area.sheet].dates
+        few = len(rows) * len(rows[0]) < len(dates)
+        for row, column in area._replace(bottom=area.top + len(rows) - 1).positions() if few else dates:
+            i, j = row - area.top, column - area.left
+            if (row, column) in dates and 0 <= i < len(rows) and 0 <= j < len(rows[i]) and type(rows[i][j]) is float:
+                rows[i][j] = datetime.date.min
+        return rows
+
+    def _why(self, number: float, *arguments: Any) -> Any:
+        site = self._sites[int(number)]
+        area = self._book.area(site.references.get(0, ""), site.cell.sheet)
+        if area is None or len(arguments) != 1:
+            error = CellError(VALUE, f"{WHY} takes one argument: a reference to a cell.")
+            self._failed[site.cell] = {int(number): error}
+            return to_engine(error)
+        error = rows_of(from_engine(arguments[0]))[0][0]
+        if not isinstance(error, CellError):
+            return ""
+        for anchor in sorted(self._failed, key=lambda a: a.position != (area.top, area.left)):
+            offset = area.top - anchor.row, area.left - anchor.column
+            reaches = any(
+                0 <= offset[0] < len(rows) and 0 <= offset[1] < len(rows[0])
+                for rows in map(rows_of, self._failed[anchor].values())
+            )
+            if anchor.sheet == area.sheet and reaches and (cause := self.error(anchor, error.code, offset)):
+                return cause.reason
+        return "No xlbounds function in that cell gave this error. Look at the cells that it reads."

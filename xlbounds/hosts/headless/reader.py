@@ -1,0 +1,174 @@
+"""Reading an .xlsx or .xlsm file. Stored results of formulas are never read, nor are macros.
+
+Neither library at hand will do. formualizer's loader drops tables and computed names, and openpyxl
+drops the mark that tells a spilling formula from a Ctrl+Shift+Enter one.
+"""
+
+import datetime
+import re
+import zipfile
+import zlib
+from pathlib import Path
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from ...sheet.cells import MOST_INPUT_CELLS, CellError
+from .book import Area, Book, BookError, Formula, Position, Sheet, Table, column_letters, column_number
+from .package import Package, descendants, local
+
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
+_DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, EOFError, LookupError, ValueError, RuntimeError)
+
+
+def read_book(source: Path | bytes) -> Book:
+    try:
+        return _read(Package(source))
+    except FileNotFoundError:
+        raise BookError("there is no such file.") from None
+    except OSError as error:
+        raise BookError(f"it cannot be opened ({error.strerror or 'it is damaged'}).") from None
+    except _DAMAGE:
+        raise BookError("it is damaged, or is not an Excel workbook. Open it in Excel and save it again.") from None
+
+
+def _read(package: Package) -> Book:
+    main = package.parts("", "officeDocument")[0]
+    if main.endswith(".bin"):
+        raise BookError("it is a binary .xlsb workbook. Save it as .xlsx.")
+    root, related = package.xml(main), package.related(main)
+    strings = [_text(item) for part in package.parts(main, "sharedStrings") for item in package.xml(part)]
+    styles = [kind for part in package.parts(main, "styles") for kind in _format_kinds(package.xml(part))]
+    book = Book(calculated_by_excel=bool(package.parts(main, "calcChain")))
+    if any(x.get("date1904") in ("1", "true") for x in descendants(root, "workbookPr")):
+        book.date_system = "1904"
+
+    titles = []
+    for entry in root.iterfind("{*}sheets/{*}sheet"):
+        titles.append(title := _unescaped(entry.attrib["name"]))
+        kind, part = related.get({local(key): value for key, value in entry.items()}["id"], ("", ""))
+        if kind == "worksheet":
+            book.sheets[title] = _SheetReader(title, strings, styles, book.date_system).read(package, part)
+            for table in map(package.xml, package.parts(part, "table")):
+                columns = [_unescaped(x.attrib["name"]).lower() for x in descendants(table, "tableColumn")]
+                rows = int(table.get("headerRowCount", 1)), int(table.get("totalsRowCount", 0))
+                book.tables[table.attrib["displayName"].lower()] = Table(_area(table, title), columns, *rows)
+    if not book.sheets:
+        raise BookError("it has no worksheets.")
+    for name in descendants(root, "definedName"):
+        scope = name.get("localSheetId")
+        book.names[None if scope is None else titles[int(scope)], name.attrib["name"].lower()] = name.text or ""
+    return book
+
+
+def _unescaped(text: str) -> str:
+    if "_x" not in text:
+        return text
+    return (
+        _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+        .encode("utf-16", "surrogatepass")
+        .decode("utf-16", "replace")
+    )
+
+
+def _text(item: Element) -> str:
+    """Plain or rich text, without phonetic guides."""
+    return _unescaped("".join(t.text or "" for path in ("{*}t", "{*}r/{*}t") for t in item.iterfind(path)))
+
+
+def _area(element: Element, sheet: str) -> Area:
+    area = Area.parse(element.attrib["ref"], sheet)
+    if area is None:
+        raise ValueError("not a range")
+    return area
+
+
+def _format_kinds(styles: Element) -> list[str]:
+    """For each cell style: "date", "percent" or ""."""
+    codes = {int(x.attrib["numFmtId"]): x.get("formatCode", "") for x in styles.iterfind("{*}numFmts/{*}numFmt")}
+
+    def kind(number: int) -> str:
+        if number not in codes:
+            return "date" if number in _BUILT_IN_DATES else "percent" if number in (9, 10) else ""
+        code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general', "", codes[number].lower())
+        return "percent" if "%" in code else "date" if re.search("[dmyhs]", code) and "#" not in code else ""
+
+    return [kind(int(style.get("numFmtId", 0))) for style in styles.iterfind("{*}cellXfs/{*}xf")]
+
+
+class _SheetReader:
+    def __init__(self, title: str, strings: list[str], styles: list[str], date_system: str) -> None:
+        self._title, self._strings, self._sheet = title, strings, Sheet()
+        marks = {"date": self._sheet.dates, "percent": self._sheet.percentages}
+        self._marks = {str(i): marks[kind] for i, kind in enumerate(styles) if kind}
+        self._epoch = datetime.datetime(1904, 1, 1) if date_system == "1904" else datetime.datetime(1899, 12, 30)
+        self._shared: dict[str, tuple[str, str]] = {}
+
+    def read(self, package: Package, part: str) -> Sheet:
+        sheet, row = self._sheet, 0
+        with package.open(part) as file:
+            for _, element in ElementTree.iterparse(file):
+                if element.tag.endswith("}row") and "/spreadsheetml/" in element.tag:
+                    row = int(element.get("r", row + 1))
+                    sheet.has_hidden_rows |= element.get("hidden") in ("1", "true")
+                    self._read_row(element, row, element.tag[:-3])
+                    element.clear()
+        for formula in sheet.formulas.values():
+            sheet.clear_results(formula)
+        return sheet
+
+    def _read_row(self, element: Element, row: int, namespace: str) -> None:
+        column = 0
+        for cell in element.findall(namespace + "c"):
+            place = cell.get("r")
+            column = column_number(place.rstrip("0123456789")) if place else column + 1
+            if not len(cell):
+                continue
+            position = row, column
+            if (marks := self._marks.get(cell.get("s", ""))) is not None:
+                marks.add(position)
+            formula = cell.find(namespace + "f")
+            if formula is not None and (formula.text or formula.get("t") in ("shared", "dataTable")):
+                self._sheet.formulas[position] = self._formula(formula, position, "cm" in cell.attrib)
+            elif (value := self._value(cell, namespace)) is not None:
+                self._sheet.values[position] = value
+
+    def _value(self, cell: Element, namespace: str) -> object:
+        kind, stored = cell.get("t", "n"), cell.findtext(namespace + "v")
+        if kind == "inlineStr":
+            return "".join(map(_text, cell.findall(namespace + "is")))
+        if not stored:
+            return None
+        if kind == "n":
+            return float(stored)
+        if kind == "s":
+            return self._strings[int(stored)]
+        if kind == "d":
+            moment = datetime.datetime.fromisoformat(stored if "-" in stored else f"{self._epoch.date()}T{stored}")
+            return (moment.replace(tzinfo=None) - self._epoch) / datetime.timedelta(days=1)
+        return stored in ("1", "true") if kind == "b" else CellError(stored, "") if kind == "e" else _unescaped(stored)
+
+    def _formula(self, element: Element, position: Position, spills: bool) -> Formula:
+        kind, text = element.get("t"), element.text or ""
+        if kind in ("array", "dataTable"):
+            area = _area(element, self._title)
+            if area.shape[0] * area.shape[1] > MOST_INPUT_CELLS:
+                raise BookError(f"an array formula fills more than {MOST_INPUT_CELLS:,} cells.")
+            return Formula(text, "data table" if kind == "dataTable" else "spilling" if spills else "fixed", area)
+        if kind == "shared":
+            place = f"{column_letters(position[1])}{position[0]}"
+            first, origin = self._shared.setdefault(element.attrib["si"], (text, place))
+            text = text or _moved(first, origin, place)
+        return Formula(text)
+
+
+def _moved(formula: str, origin: str, place: str) -> str:
+    """A filled-down formula is stored once; this is its form in another cell."""
+    # Imported here because it takes longer than reading most workbooks.
+    from openpyxl.formula.tokenizer import TokenizerError
+    from openpyxl.formula.translate import Translator, TranslatorError
+
+    try:
+        return str(Translator("=" + formula, origin).translate_formula(place))[1:]
+    except (TokenizerError, TranslatorError):
+        return "UNREADABLE_FILLED_FORMULA()"

@@ -1,0 +1,49 @@
+"""Values on their way into and out of the engine, which holds an error as a small dictionary."""
+
+from itertools import chain
+from typing import Any
+
+from ...sheet.cells import VALUE, CellError
+
+_KINDS = {
+    "#NULL!": "Null",
+    "#DIV/0!": "Div",
+    VALUE: "Value",
+    "#REF!": "Ref",
+    "#NAME?": "Name",
+    "#NUM!": "Num",
+    "#N/A": "Na",
+    "#SPILL!": "Spill",
+    "#CALC!": "Calc",
+}
+_CODES = {kind: code for code, kind in _KINDS.items()}
+
+
+def _convert(value: Any, kind: type, one: Any) -> Any:
+    if type(value) is not list:
+        return one(value) if type(value) is kind else value
+    if kind not in set(map(type, chain.from_iterable(value))):
+        return value
+    return [[one(cell) if type(cell) is kind else cell for cell in row] for row in value]
+
+
+def to_engine(value: Any) -> Any:
+    return _convert(value, CellError, lambda error: {"type": "Error", "kind": _KINDS.get(error.code, "Value")})
+
+
+def from_engine(value: Any) -> Any:
+    """The engine's own kinds of failure, for which Excel has no error value, become #NAME?."""
+    return _convert(value, dict, lambda error: CellError(_CODES.get(error["kind"], "#NAME?"), ""))
+
+
+def rows_of(value: Any) -> list[list[Any]]:
+    return value if isinstance(value, list) else [[value]]
+
+
+def errors_in(value: Any) -> list[CellError]:
+    return [cell for row in rows_of(value) for cell in row if isinstance(cell, CellError)]
+
+
+def reasons_in(value: Any) -> list[str]:
+    """Each reason once, in the order of the cells."""
+    return list(dict.fromkeys(error.reason for error in errors_in(value)))

@@ -1,0 +1,1 @@
+"""Cells to numbers: amounts, labels, layout, and a module for each kind of table."""

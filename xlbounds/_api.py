@@ -3,8 +3,8 @@
 from .core.aggregate.compound import compound_lower as compound_lower
 from .core.aggregate.compound import compound_upper as compound_upper
 from .core.aggregate.compound import verbeek_upper as verbeek_upper
-from .core.common.types import BoundsError as BoundsError
-from .core.common.types import Distribution as Distribution
+from .core.common.errors import BoundsError as BoundsError
+from .core.common.results import Distribution as Distribution
 from .core.grouped.bounds import GroupedClaims as GroupedClaims
 from .core.grouped.bounds import chisq_bound as chisq_bound
 from .core.grouped.bounds import chisq_distribution as chisq_distribution

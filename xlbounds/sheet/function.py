@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.common.types import BoundsError
+from ..core.common.errors import BoundsError
 from .arguments import Argument, Block, Number
 from .cells import COM_CODES_BELOW, NUM, VALUE, CellError, Grid, as_grid
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..core.common.types import Distribution
+from ..core.common.results import Distribution
 from ..core.grouped.bounds import GroupedClaims
 from ..core.xlsl.price import Covariance, ProgrammePrice
 from .cells import NUM, CellError

@@ -122,10 +122,12 @@ class Atoms(Group):
 
 
 def discrete_law(x, p):
-    def excess(t):
+    def moments(t):
         return p @ np.maximum(x - t, 0), p @ np.maximum(x - t, 0) ** 2
 
-    return SimpleNamespace(x=x, p=p, mean=p @ x, sd=(p @ (x - p @ x) ** 2) ** 0.5, low=x.min(), excess=excess)
+    return SimpleNamespace(
+        x=x, p=p, mean=p @ x, sd=(p @ (x - p @ x) ** 2) ** 0.5, low=x.min(), stop_loss_moments=moments
+    )
 
 
 def check_against_enumeration(groups, d):

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from numpy.typing import ArrayLike
 
 from ..common import checks
+from ..common.arrays import Real, elementwise
 from ..common.checks import show
-from ..common.types import BoundsError, Real, elementwise
+from ..common.errors import BoundsError
 from ..laws.counts import ClaimCount
 from . import uniform_sums
 

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arrays import Array
 from ..common.lazy import special
-from ..common.types import Array
 from ..laws.count_laws import CountLaw
 from ..laws.counts import ClaimCount
 
@@ -40,8 +40,8 @@ def stop_loss(count: ClaimCount, w: float, k: float) -> float:
     variance = w / 3 - w * w / 4
     linear = math.ceil((k + 40 + 9 * math.sqrt(variance * (k + 200) / mean)) / mean)
     first = max(math.floor(k) + 1, math.floor((k - 20 * math.sqrt(k / mean)) / mean))
-    chance, excess = count.tail(linear)
-    total = mean * excess + (linear * mean - k) * chance
+    chance, beyond = count.tail(linear)
+    total = mean * beyond + (linear * mean - k) * chance
 
     n = np.arange(first, linear, dtype=float)
     p = count.probabilities(first, linear - 1)

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import limits
-from .types import BoundsError, Real, plain
+from .arrays import Real, plain
+from .errors import BoundsError
 
 _SMALLEST = math.ulp(0.0)
 

@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks, limits
+from ..common.arrays import Array, Real, Side, plain
 from ..common.checks import show
+from ..common.errors import BoundsError
 from ..common.lazy import special
-from ..common.types import Array, BoundsError, Distribution, Real, Side, plain
+from ..common.results import Distribution
 from . import chisquare
 
 

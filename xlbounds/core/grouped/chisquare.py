@@ -13,7 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from ..common.types import Array, BoundsError, Real
+from ..common.arrays import Array, Real
+from ..common.errors import BoundsError
 
 # `pearson` runs on floats for one cell and on arrays for a spill: on ten classes, numpy's overhead
 # would cost five times the arithmetic.

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks, limits
+from ..common.arrays import Array, Real, elementwise, plain
 from ..common.checks import show
-from ..common.types import Array, BoundsError, Real, elementwise, plain
+from ..common.errors import BoundsError
 from ..laws.counts import ClaimCount, claim_count
 
 

@@ -12,8 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks
+from ..common.arrays import Array
+from ..common.errors import BoundsError
 from ..common.lazy import optimize
-from ..common.types import Array, BoundsError, Distribution
+from ..common.results import Distribution
 from ..grouped.chisquare import neyman
 from ..laws.counts import ClaimCount
 from ..laws.sizes import named_law
@@ -93,7 +95,7 @@ def _grids(c: Array, count: ClaimCount, cv: float) -> Iterator[tuple[Array, Arra
                 w += chance * law.mean * (c[0] - sum(steps[i] * law.others_reach(i + 1, v) for i in ranks))
         return w
 
-    busiest = max(law.mean + max(law.excess, 0) for _, law in count.parts)
+    busiest = max(law.mean + max(law.dispersion, 0) for _, law in count.parts)
     centre = math.log(c.size / max(count.mean - c.size, math.sqrt(c.size)))
     scale = 2 / math.sqrt(c.size)
     first = math.asinh((-70 - math.log((1 + busiest) * (1 + cv * cv)) - centre) / scale)

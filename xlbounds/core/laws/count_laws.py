@@ -8,51 +8,55 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..common.arrays import Array
 from ..common.lazy import special
-from ..common.types import Array
 
 _UNDERFLOW = -745.0
 
 
 @dataclass(frozen=True)
 class CountLaw:
-    """A law with variance mean * (1 + excess): Poisson at 0, negative binomial above, binomial below."""
+    """A law with variance mean * (1 + dispersion): Poisson at 0, negative binomial above, binomial below."""
 
     mean: float
-    excess: float
+    dispersion: float
 
     @property
     def size(self) -> float:
         """The binomial's number of trials, or the negative binomial's shape."""
-        return self.mean / self.excess if self.excess > 0 else round(self.mean / -self.excess)
+        return self.mean / self.dispersion if self.dispersion > 0 else round(self.mean / -self.dispersion)
 
     def thinned(self, kept: float) -> "CountLaw":
         """The law of the claims left when each is kept with this probability."""
-        return CountLaw(self.mean * kept, self.excess * kept)
+        return CountLaw(self.mean * kept, self.dispersion * kept)
 
     def log_probability(self, n: int) -> float:
         """By the saddle-point form of Loader (2000), in which no large terms cancel."""
-        mean, excess = self.mean, self.excess
-        if mean == 0 or excess == -1:
+        mean, dispersion = self.mean, self.dispersion
+        if mean == 0 or dispersion == -1:
             return 0.0 if n == round(mean) else -math.inf
-        if excess == 0:
+        if dispersion == 0:
             return _log_poisson(n, mean)
         size = self.size
-        if excess < 0:
-            return _log_binomial(n, size - n, -excess, 1 + excess) if n <= size else -math.inf
-        return math.log(size / (size + n)) + _log_binomial(n, size, excess / (1 + excess), 1 / (1 + excess))
+        if dispersion < 0:
+            return _log_binomial(n, size - n, -dispersion, 1 + dispersion) if n <= size else -math.inf
+        return math.log(size / (size + n)) + _log_binomial(n, size, dispersion / (1 + dispersion), 1 / (1 + dispersion))
 
     def probabilities(self, first: int, last: int) -> Array:
         """P(N = n) from first to last, by ratios outward from the likeliest n so that underflow is harmless."""
         anchor = min(max(round(self.mean), first), last)
-        if self.excess > 0:
-            anchor = min(max(math.floor(self.mean - self.excess), first), last)
+        if self.dispersion > 0:
+            anchor = min(max(math.floor(self.mean - self.dispersion), first), last)
         result = np.zeros(last - first + 1)
         result[anchor - first] = peak = math.exp(self.log_probability(anchor))
-        if peak and self.mean and self.excess > -1:
+        if peak and self.mean and self.dispersion > -1:
             n = np.arange(first, last, dtype=float)
-            rise = self.mean + self.excess * n if self.excess >= 0 else np.maximum(self.size - n, 0) * -self.excess
-            ratio = rise / ((1 + self.excess) * (n + 1))
+            rise = (
+                self.mean + self.dispersion * n
+                if self.dispersion >= 0
+                else np.maximum(self.size - n, 0) * -self.dispersion
+            )
+            ratio = rise / ((1 + self.dispersion) * (n + 1))
             result[anchor - first + 1 :] = peak * np.cumprod(ratio[anchor - first :])
             result[: anchor - first] = peak * np.cumprod(1 / ratio[: anchor - first][::-1])[::-1]
         return result
@@ -67,7 +71,7 @@ class CountLaw:
     def tail(self, start: int) -> tuple[float, float]:
         """P(N >= start) and E(N - start)+, summed over whichever side of `start` is away from the mean."""
         upward = start > self.mean
-        block = min(int(64 + 4 * math.sqrt(self.mean * (1 + self.excess))), 1 << 16)
+        block = min(int(64 + 4 * math.sqrt(self.mean * (1 + self.dispersion))), 1 << 16)
         mass = moment = 0.0
         edge = start
         while upward or edge > 0:
@@ -82,13 +86,13 @@ class CountLaw:
 
     def others_reach(self, rank: int, v: Array) -> Array:
         """Seen from one claim, the chance that `rank` or more of the others are in the top fraction v."""
-        if self.excess == 0:
+        if self.dispersion == 0:
             return np.asarray(special.gammainc(rank, self.mean * v))
-        if self.excess > 0:
-            return np.asarray(special.betainc(rank, self.size + 1, self.excess * v / (1 + self.excess * v)))
+        if self.dispersion > 0:
+            return np.asarray(special.betainc(rank, self.size + 1, self.dispersion * v / (1 + self.dispersion * v)))
         if rank >= self.size:
             return np.zeros_like(v)
-        return np.asarray(special.betainc(rank, self.size - rank, -self.excess * v))
+        return np.asarray(special.betainc(rank, self.size - rank, -self.dispersion * v))
 
 
 def _log_poisson(x: float, mean: float) -> float:

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks, limits
+from ..common.arrays import Array
 from ..common.checks import show
-from ..common.types import Array, BoundsError
+from ..common.errors import BoundsError
 from .count_laws import CountLaw
 
 
@@ -25,7 +26,7 @@ class ClaimCount:
 
     @property
     def is_poisson(self) -> bool:
-        return len(self.parts) == 1 and self.parts[0][1].excess == 0
+        return len(self.parts) == 1 and self.parts[0][1].dispersion == 0
 
     def thinned(self, kept: float) -> "ClaimCount":
         return ClaimCount(tuple((weight, law.thinned(kept)) for weight, law in self.parts))
@@ -39,15 +40,15 @@ class ClaimCount:
 
     def tail(self, start: int) -> tuple[float, float]:
         """P(N >= start) and E(N - start)+."""
-        chance, excess = sum(weight * np.array(law.tail(start)) for weight, law in self.parts)  # type: ignore[misc]
-        return float(chance), float(excess)
+        chance, premium = sum(weight * np.array(law.tail(start)) for weight, law in self.parts)  # type: ignore[misc]
+        return float(chance), float(premium)
 
     def stop_loss(self, k: float) -> float:
         """E(N - k)+ for any real k."""
         if k <= 0 or k > self.ceiling():
             return max(self.mean - k, 0.0)
-        chance, excess = self.tail(math.ceil(k))
-        return excess + (math.ceil(k) - k) * chance
+        chance, premium = self.tail(math.ceil(k))
+        return premium + (math.ceil(k) - k) * chance
 
 
 def claim_count(
@@ -63,24 +64,24 @@ def claim_count(
     if EN is None:
         raise BoundsError("Give EN, the expected number of claims, or past_counts.")
     mean = float(checks.expected_claims(EN))
-    excess = 0.0 if var_N is None else (float(checks.non_negative("var_N", var_N)) - mean) / mean
-    if abs(excess) < 1e-14:
-        excess = 0.0
-    elif excess > limits.COUNT_DISPERSION:
+    dispersion = 0.0 if var_N is None else (float(checks.non_negative("var_N", var_N)) - mean) / mean
+    if abs(dispersion) < 1e-14:
+        dispersion = 0.0
+    elif dispersion > limits.COUNT_DISPERSION:
         raise BoundsError(f"var_N must be at most {limits.COUNT_DISPERSION:,} times EN, not {show(var_N or 0)}.")
-    elif excess < 0:
-        mean, excess = _binomial(mean, excess)
-    return ClaimCount(((1.0, CountLaw(mean, excess)),))
+    elif dispersion < 0:
+        mean, dispersion = _binomial(mean, dispersion)
+    return ClaimCount(((1.0, CountLaw(mean, dispersion)),))
 
 
-def _binomial(mean: float, excess: float) -> tuple[float, float]:
-    trials = mean / -excess
+def _binomial(mean: float, dispersion: float) -> tuple[float, float]:
+    trials = mean / -dispersion
     nearest = max(round(trials), 1)
-    if abs(excess + mean / nearest) <= 1e-9:
+    if abs(dispersion + mean / nearest) <= 1e-9:
         return (nearest, -1.0) if mean > nearest * (1 - 1e-14) else (mean, -mean / nearest)
     fitting = [n for n in (math.floor(trials), math.ceil(trials)) if n >= mean]
     raise BoundsError(
-        f"var_N below EN means a binomial count, and none has var_N = {show(mean * (1 + excess))} with "
+        f"var_N below EN means a binomial count, and none has var_N = {show(mean * (1 + dispersion))} with "
         f"EN = {show(mean)}. The nearest valid var_N is {' or '.join(show(mean - mean * mean / n) for n in fitting)}."
     )
 

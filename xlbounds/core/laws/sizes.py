@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks
+from ..common.arrays import Array, Real, elementwise
 from ..common.checks import show
+from ..common.errors import BoundsError
 from ..common.lazy import integrate, special
-from ..common.types import Array, BoundsError, Real, elementwise
 
 # Below this the skewed families' partial moments lose their digits.
 _LEAST_CV = 1e-4
@@ -42,22 +43,22 @@ class Law(ABC):
         """The logarithm of the density, up to a constant."""
 
     @abstractmethod
-    def _excess(self, t: float) -> tuple[float, float]:
-        """`excess`, for t above `low`."""
+    def _above_low(self, t: float) -> tuple[float, float]:
+        """`stop_loss_moments`, for t above `low`."""
 
-    def excess(self, t: float) -> tuple[float, float]:
+    def stop_loss_moments(self, t: float) -> tuple[float, float]:
         """E(X - t)+ and E(X - t)+ squared."""
         if t <= self.low:
             return self.mean - t, self.sd**2 + (self.mean - t) ** 2
-        first, second = self._excess(t) if t < math.inf else (0.0, 0.0)
+        first, second = self._above_low(t) if t < math.inf else (0.0, 0.0)
         return max(float(first), 0.0), max(float(second), 0.0)
 
     def layer(self, t: float, limit: float) -> float:
         """E min((X - t)+, limit)."""
         if t + limit <= self.low:
             return limit
-        whole = self.excess(t)[0]
-        part = whole - self.excess(t + limit)[0]
+        whole = self.stop_loss_moments(t)[0]
+        part = whole - self.stop_loss_moments(t + limit)[0]
         if part >= 1e-3 * whole:
             return part
         # A thin layer is the small difference of two premiums, so integrate across it instead.
@@ -82,7 +83,7 @@ class Constant(Law):
     def log_density(self, x: Array) -> Array:
         return np.full_like(x, -math.inf)
 
-    def _excess(self, t: float) -> tuple[float, float]:
+    def _above_low(self, t: float) -> tuple[float, float]:
         return 0.0, 0.0
 
 
@@ -100,7 +101,7 @@ class Normal(Law):
     def log_density(self, x: Array) -> Array:
         return -(((x - self.mean) / self.sd) ** 2) / 2
 
-    def _excess(self, t: float) -> tuple[float, float]:
+    def _above_low(self, t: float) -> tuple[float, float]:
         z, tail = (t - self.mean) / self.sd, self.survival(t)
         first = math.exp(-z * z / 2) / math.sqrt(2 * math.pi) - z * tail
         return self.sd * first, self.sd**2 * (tail - z * first)
@@ -116,7 +117,7 @@ class _Skewed(Law):
     def survival(self, x: float) -> float:
         return float(self._biased_survival(0, x)) if x > 0 else 1.0
 
-    def _excess(self, t: float) -> tuple[float, float]:
+    def _above_low(self, t: float) -> tuple[float, float]:
         m0, m1, m2 = (self._biased_survival(order, t) for order in range(3))
         first = self.mean * m1 - t * m0
         return first, (self.mean**2 + self.sd**2) * m2 - t * self.mean * m1 - t * first
@@ -176,7 +177,7 @@ class Pareto(Law):
     def log_density(self, x: Array) -> Array:
         return -(self.alpha + 1) * np.log(x / self.low)
 
-    def _excess(self, t: float) -> tuple[float, float]:
+    def _above_low(self, t: float) -> tuple[float, float]:
         first = self.survival(t) * t / (self.alpha - 1)
         # alpha - 2 is 1 / (alpha * cv**2), which does not cancel for a large cv.
         return first, 2 * first * t * self.alpha * (self.sd / self.mean) ** 2

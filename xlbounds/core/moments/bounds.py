@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks
-from ..common.types import BoundsError, Distribution, Real, Side, elementwise, plain
+from ..common.arrays import Real, Side, elementwise, plain
+from ..common.errors import BoundsError
+from ..common.results import Distribution
 from . import two_moments
 from .solver import Payoff, maximise
 from .space import REMOTE, Facts, Space, locate

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import polynomial
 
+from ..common.arrays import Array
+from ..common.errors import BoundsError
 from ..common.lazy import optimize
-from ..common.types import Array, BoundsError
 from .space import Space
 
 _AIM, _PROMISE = 1e-7, 8e-7

@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..common.arrays import Array
 from ..common.checks import show
-from ..common.types import Array, BoundsError, Distribution
+from ..common.errors import BoundsError
+from ..common.results import Distribution
 from .two_moments import matching_probabilities
 
 # A moment this far outside its range is taken as typed to ten digits, and this far inside as rounding.
@@ -179,10 +181,10 @@ def _moment_polynomial(k: int, facts: Facts, sigma: float) -> list[float]:
 def _only(facts: Facts, values: list[float], probabilities: list[float]) -> Distribution:
     """The one distribution that the lower moments leave, once the higher ones are seen to agree."""
     only = Distribution.of(np.clip(values, facts.low, facts.high), probabilities)
-    for k, name, given, excess in ((3, "skew", facts.skew, 0), (4, "kurt", facts.kurt, 3)):
+    for k, name, given, normal in ((3, "skew", facts.skew, 0), (4, "kurt", facts.kurt, 3)):
         if facts.sigma and given is not None:
             y = (only.values - facts.mu) / facts.sigma
             own = float(only.probabilities @ np.polyval(_moment_polynomial(k, facts, facts.sigma)[::-1], y))
-            if abs(given + excess - own) > 10 * OUTSIDE * (1 + abs(own)):
-                _place(name, given, own - excess, own - excess, 1.0, facts)
+            if abs(given + normal - own) > 10 * OUTSIDE * (1 + abs(own)):
+                _place(name, given, own - normal, own - normal, 1.0, facts)
     return only

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks
-from ..common.types import Array, Distribution, Real, plain
+from ..common.arrays import Array, Real, plain
+from ..common.results import Distribution
 
 
 def bowers_upper(

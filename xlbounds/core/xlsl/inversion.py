@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..common.arrays import Array
 from ..common.lazy import optimize, special
-from ..common.types import Array
 from .risks import Capped, Rule
 
 _AIM, _ACCEPT = 1e-8, 3e-7

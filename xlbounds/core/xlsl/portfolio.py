@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..common.types import Array, BoundsError
+from ..common.arrays import Array
+from ..common.errors import BoundsError
 from .inversion import Pinning, RiskSum, Tail
 from .risks import Group
 
@@ -200,7 +201,7 @@ def _layer(group: Group, cap: float) -> tuple[float, float]:
     """The mean and mean square of what one risk keeps above the cap."""
     if cap >= group.retention:
         return 0.0, 0.0
-    (mean, square), (over, over_square) = group.law.excess(cap), group.law.excess(group.retention)
+    (mean, square), (over, over_square) = group.law.stop_loss_moments(cap), group.law.stop_loss_moments(group.retention)
     return mean - over, square - over_square - (2 * (group.retention - cap) * over if over else 0.0)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..common import checks
 from ..common.checks import show
-from ..common.types import BoundsError
+from ..common.errors import BoundsError
 from ..moments.two_moments import bowers_upper, layer_bound
 from .inversion import Pinning
 from .portfolio import Portfolio, StopLoss

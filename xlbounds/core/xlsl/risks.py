@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..common import checks, limits
-from ..common.types import Array, BoundsError
+from ..common.arrays import Array
+from ..common.errors import BoundsError
 from ..laws.sizes import Law, named_law
 
 _SCORES = np.concatenate([np.arange(-8.0, 9), [10, 12, 14, 16, 19, 22, 25, 28, 31, 34, 37]])
@@ -128,7 +129,7 @@ class Group:
         """The mean and variance of one risk's ceded part."""
         if self.retention <= self.law.low:
             return self.law.mean - self.retention, self.law.sd**2
-        mean, square = self.law.excess(self.retention)
+        mean, square = self.law.stop_loss_moments(self.retention)
         return mean, max(square - mean * mean, 0.0)
 
     @cached_property

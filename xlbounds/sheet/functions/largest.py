@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...core.common import checks
-from ...core.common.types import Array
+from ...core.common.arrays import Array
 from ...core.largest import kremer, ordered
 from ...core.laws.counts import ClaimCount
 from ..arguments import Block, Number

@@ -5,7 +5,7 @@ from itertools import chain, pairwise
 from typing import Any, TypeAlias
 
 from ...core.common import limits
-from ...core.common.types import BoundsError
+from ...core.common.errors import BoundsError
 from ...core.grouped.bounds import GroupedClaims, span
 from ..cells import COM_CODES_BELOW, NUM, VALUE, CellError, Grid, quote
 from . import labels, layout, numbers

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ...core.common.arrays import Array
 from ...core.common.checks import show
-from ...core.common.types import Array
 from ..cells import VALUE, CellError, Grid, quote
 from . import layout, numbers
 from .layout import Layout, Row

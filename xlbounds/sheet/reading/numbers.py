@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ...core.common.types import BoundsError
+from ...core.common.errors import BoundsError
 from ..cells import VALUE, CellError, is_blank, pass_error_on, quote
 
 T = TypeVar("T")

@@ -3,7 +3,7 @@
 import math
 
 from ...core.common import limits
-from ...core.common.types import BoundsError
+from ...core.common.errors import BoundsError
 from ...core.laws.sizes import FAMILIES
 from ...core.xlsl.risks import Risk, checked_group
 from ..arguments import option, read_option

@@ -1,7 +1,7 @@
-"""The types that every subject shares."""
+"""Numbers or arrays of them: the types, and broadcasting."""
 
 from collections.abc import Callable
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,24 +9,6 @@ from numpy.typing import ArrayLike, NDArray
 Array: TypeAlias = NDArray[np.float64]
 Real: TypeAlias = float | Array
 Side: TypeAlias = Literal["upper", "lower"]
-
-
-class BoundsError(ValueError):
-    """Input is out of range, no distribution fits it, or no finite, verified answer exists."""
-
-
-class Distribution(NamedTuple):
-    """A discrete distribution, with its values ascending."""
-
-    values: Array
-    probabilities: Array
-
-    @classmethod
-    def of(cls, values: ArrayLike, probabilities: ArrayLike) -> "Distribution":
-        """Sort the atoms, merge equal ones and drop those with no probability."""
-        distinct, position = np.unique(np.asarray(values, dtype=float), return_inverse=True)
-        mass = np.bincount(position, np.asarray(probabilities, dtype=float)).astype(float)
-        return cls(distinct[mass > 0], mass[mass > 0])
 
 
 def plain(result: ArrayLike) -> Real:

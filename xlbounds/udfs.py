@@ -7,7 +7,7 @@ is the text "#NUM! the reason", which the add-in turns into a real error.
 import inspect
 from collections.abc import Callable
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import xlwings as xw
 
@@ -54,3 +54,7 @@ def _udf(function: Function) -> Callable[..., Any]:
 
 
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})
+
+if TYPE_CHECKING:
+    # The functions are made from their declarations, where a type checker cannot see them.
+    def __getattr__(name: str) -> Callable[..., Any]: ...

@@ -1,5 +1,6 @@
 """The rules that hold for every function, through xlbounds.udfs."""
 
+import dataclasses
 import datetime
 import inspect
 import math
@@ -113,6 +114,25 @@ def test_refusals(result, start):
     assert result().startswith(start)
 
 
+@pytest.mark.parametrize("fault", [ValueError, ZeroDivisionError, KeyError])
+def test_a_fault_of_ours_is_reported_as_ours(fault):
+    def broken(**arguments):
+        raise fault
+
+    error = dataclasses.replace(FUNCTIONS["BOWERS_UB"], compute=broken)(100, 20, 100)
+    assert error.kind == "internal" and "fault in xlbounds" in error.reason and fault.__name__ in error.reason
+
+
+def test_an_overflow_is_put_down_to_extreme_input():
+    overflowing = dataclasses.replace(FUNCTIONS["BOWERS_UB"], compute=lambda mu, **others: mu**4)
+    assert "Check their units" in overflowing(1e99, 20, 100).reason
+
+
+def test_errors_carry_their_argument_and_row():
+    error = FUNCTIONS["CHISQ_SL_UPPER"]([["From", "To", "Count"], [0, 5, 1], [5, 9, -1]], 1)
+    assert (error.code, error.kind, error.argument, error.row) == ("#NUM!", "range", "table", 3)
+
+
 def test_signatures_and_keywords():
     assert str(inspect.signature(udfs.BOWERS_UB)) == "(mu, sigma, t, limit=None, share=None)"
     assert udfs.BOWERS_UB(100, 20, t=100, share=0.5) == 5
@@ -169,5 +189,6 @@ def test_any_input_gives_finite_numbers_or_an_error_with_a_reason(function, data
                 code, _, reason = cell.partition(" ")
                 is_label = function.name.startswith("XLSL") and isinstance(result, list) and 0 in (i, j)
                 assert is_label or (code in ERROR_NUMBERS and len(reason) > 15)
+                assert "fault in xlbounds" not in reason
             else:
                 assert type(cell) is float and math.isfinite(cell)

@@ -5,6 +5,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..core.common.errors import BoundsError
+
 Grid: TypeAlias = Sequence[Sequence[Any]]
 
 VALUE, NUM = "#VALUE!", "#NUM!"
@@ -37,11 +39,22 @@ MOST_INPUT_CELLS = 5_000_000
 
 
 class CellError(Exception):
-    """An error value with its reason. Readers raise it; a result holds it in place of a number."""
+    """An error value with its reason. Readers raise it; a result holds it in place of a number.
 
-    def __init__(self, code: str, reason: str) -> None:
+    `kind` is one of `BoundsError`'s, or "unreadable", "decimal mark" (readable under the other one),
+    "passed on" (it was in the input) or "internal" (a fault of ours).
+    """
+
+    def __init__(
+        self, code: str, reason: str, *, kind: str = "unreadable", argument: str | None = None, row: int | None = None
+    ) -> None:
         super().__init__(f"{code} {reason}")
-        self.code, self.reason = code, reason
+        self.code, self.reason, self.kind, self.argument, self.row = code, reason, kind, argument, row
+
+    @classmethod
+    def of(cls, error: BoundsError) -> "CellError":
+        code = VALUE if error.kind == "type" else NUM
+        return cls(code, str(error), kind=error.kind, argument=error.argument, row=error.row)
 
 
 def is_blank(cell: Any) -> bool:
@@ -60,7 +73,7 @@ def pass_error_on(cell: Any, where: str) -> None:
     else:
         code = None
     if code:
-        raise CellError(code, f"{where} holds the error {code}. Mend the cell that it comes from.")
+        raise CellError(code, f"{where} holds the error {code}. Mend the cell that it comes from.", kind="passed on")
 
 
 def quote(cell: Any) -> str:
@@ -80,6 +93,6 @@ def as_grid(value: Any, name: str) -> Grid:
     if not (set(map(type, value)) <= {list, tuple} and len(set(map(len, value))) == 1 and value[0]):
         raise CellError(VALUE, f"{name} must be a rectangle of cells, with rows of one length.")
     if len(value) * len(value[0]) > MOST_INPUT_CELLS:
-        raise CellError(NUM, f"{name} has more than {MOST_INPUT_CELLS:,} cells. Select only the data.")
+        raise CellError(NUM, f"{name} has more than {MOST_INPUT_CELLS:,} cells. Select only the data.", kind="size")
     rows: Grid = value
     return rows

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.common.errors import BoundsError
 from .arguments import Argument, Block, Number
 from .cells import COM_CODES_BELOW, NUM, VALUE, CellError, Grid, as_grid
+from .faults import as_cell_error
 
 MOST_RESULT_CELLS = 100_000
 _RANGES = (list, tuple, np.ndarray)
@@ -81,13 +81,13 @@ class Function:
                     raise CellError(VALUE, f"{name} must be one cell, because {self.name} returns a table.")
                 else:
                     ranges.append((argument, grid))
-            except CellError as error:
-                failures.append(error)
-            except (BoundsError, ArithmeticError) as error:
-                failures.append(_refusal(error))
+            except Exception as error:
+                failure = as_cell_error(error, self.name, value)
+                failure.argument = failure.argument or name
+                failures.append(failure)
         if failures:
             # An error that came in goes out, ahead of any complaint of ours.
-            raise min(failures, key=lambda error: "holds the error" not in error.reason)
+            raise min(failures, key=lambda error: error.kind != "passed on")
         return single, ranges
 
     def _attempt(self, arguments: dict[str, Any]) -> Any:
@@ -96,10 +96,8 @@ class Function:
                 result = self.compute(**arguments)
             if not (math.isfinite(result) if type(result) is float else _is_finite(result)):
                 raise OverflowError
-        except CellError as error:
-            return error
-        except (ValueError, ArithmeticError) as error:
-            return _refusal(error)
+        except Exception as error:
+            return as_cell_error(error, self.name, arguments)
         return result
 
     def _broadcast(self, single: dict[str, Any], ranges: list[tuple[Argument, Grid]]) -> Any:
@@ -162,9 +160,3 @@ def _is_finite(result: Any) -> bool:
     if isinstance(result, list):
         return all(math.isfinite(x) for row in result for x in row if isinstance(x, float))
     return isinstance(result, str) or bool(np.isfinite(result).all())
-
-
-def _refusal(error: Exception) -> CellError:
-    if isinstance(error, BoundsError):
-        return CellError(NUM, str(error))
-    return CellError(NUM, "The arguments are too far apart in size to compute with. Check their units.")

@@ -3,8 +3,9 @@
 from typing import Any
 
 from ..core.common.results import Distribution
-from ..core.grouped.bounds import GroupedClaims
-from ..core.xlsl.price import Covariance, ProgrammePrice
+from ..core.grouped.table import GroupedClaims
+from ..core.xlsl.covariance import Covariance
+from ..core.xlsl.price import ProgrammePrice
 from .cells import NUM, CellError
 
 
@@ -27,11 +28,16 @@ def price_rows(prices: ProgrammePrice) -> list[list[Any]]:
 
 
 def covariance_rows(covariance: Covariance) -> list[list[Any]]:
-    simple, refined, exact, scale = covariance
     idle = CellError(NUM, "There is no correlation: with these risks and d, the XL or the SL cover hardly varies.")
     rows: list[list[Any]] = [
         ["Method", "Lower covariance", "Upper covariance", "Lower correlation", "Upper correlation"]
     ]
-    for label, ends in (("Simple", simple), ("Refined", refined), ("Exact", (exact, exact))):
-        rows.append([label, *ends, *(min(end / scale, 1.0) if scale else idle for end in ends)])
+
+    def ranges(found: Covariance) -> list[tuple[float, float]]:
+        return [found.simple, found.refined, (found.exact, found.exact)]
+
+    correlations = covariance.correlations()
+    scaled: list[Any] = ranges(correlations) if correlations else [(idle, idle)] * 3
+    for label, ends, others in zip(("Simple", "Refined", "Exact"), ranges(covariance), scaled, strict=True):
+        rows.append([label, *ends, *others])
     return rows

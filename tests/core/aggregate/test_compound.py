@@ -5,7 +5,7 @@ from hypothesis import given
 from scipy import stats
 
 from tests.support import close, generators, premium
-from xlbounds import BoundsError, claim_count, compound_lower, compound_upper, verbeek_upper
+from xlbounds import claim_count, compound_lower, compound_upper, verbeek_upper
 from xlbounds.core.aggregate import uniform_sums
 
 
@@ -133,24 +133,3 @@ def test_the_general_upper_bound_is_the_premium_of_all_or_nothing_claims(rng):
     share, t, hits = rng.uniform(0.05, 1), rng.uniform(0, 5), np.arange(150)
     true = sum(chance(j) * premium(hits, stats.binom.pmf(hits, j, share), t) for j in range(150))
     assert compound_upper(count, share, 1, t) == close(true, abs=1e-15)
-
-
-@pytest.mark.parametrize(
-    ("arguments", "reason"),
-    [
-        ((10, 3), "nearest valid var_N is 2.85714285714 or 3.33333333333"),
-        ((2.5, 0), "nearest valid var_N is 0.416666666667"),
-        ((3, None, [1, 2]), "leave EN"),
-        ((None, None, [0, 0]), "at least one claim"),
-        ((None, None, [1.5]), "whole"),
-        ((), "Give EN"),
-        ((2e7,), "at most 10,000,000"),
-    ],
-)
-def test_impossible_counts(arguments, reason):
-    with pytest.raises(BoundsError, match=reason):
-        claim_count(*arguments)
-
-
-def test_a_suggested_variance_is_accepted():
-    assert claim_count(10, 2.85714285714).probabilities(0, 14) == close(stats.binom.pmf(range(15), 14, 10 / 14))

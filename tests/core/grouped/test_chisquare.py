@@ -148,3 +148,9 @@ def test_a_thin_top_class_and_a_large_c(counts, c):
         expected = dual_in_arbitrary_precision(table, [mpmath.mpf(g) for g in table.upper], c)
     assert chisq_bound("upper", table, [0, 0], c) == close([expected] * 2)
     assert premium(*chisq_distribution("upper", table, 0, c), 0) == close(expected)
+
+
+@pytest.mark.parametrize("field", ["lower", "upper", "counts", "total"])
+def test_a_table_cannot_be_changed(field):
+    with pytest.raises(AttributeError):
+        setattr(GroupedClaims(published.DENTAL), field, (1.0,) * 10)

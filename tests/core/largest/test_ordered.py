@@ -5,6 +5,7 @@ from scipy import integrate, optimize, special, stats
 
 import xlbounds as xb
 from tests.support import close, generators
+from xlbounds.core.largest import ordered
 from xlbounds.templates import published
 
 PARETO_CV = 1.25**-0.5
@@ -94,7 +95,9 @@ def test_exact_is_below_sharp_is_below_kremer(rng):
     for weights in (xb.lcr_weights(p), xb.ecomor_weights(p), own):
         sharp = xb.sharp_bound(weights, count, 1, cv).premium
         exact = xb.model_rate(rng.choice(["gamma", "lognormal", "pareto"]), weights, count, cv) * count.mean
-        assert exact <= sharp + 1e-9 and sharp <= xb.kremer_upper(weights, count, 1, cv)
+        # `sharp_bound` is held to Kremer's, so it is the quadrature alone that is set against his.
+        alone = ordered.by_quadrature(np.array(weights), count, cv)[0]
+        assert exact <= sharp + 1e-9 and alone <= xb.kremer_upper(weights, count, 1, cv) * (1 + 1e-6) + 1e-14 * EN
         assert xb.sharp_bound(weights, count, 1e7, cv * 1e7).premium == close(1e7 * sharp, rel=1e-6)
     rate = xb.sharp_bound(xb.lcr_weights(p), count, 1, cv).premium / count.mean / (1 + 1e-6)
     assert rate <= xb.lcr_bound(p, count.mean, cv)
@@ -129,3 +132,9 @@ def test_a_treaty_that_can_take_everything():
     count = xb.claim_count(past_counts=[612, 700, 1100, 1789, 2100])
     for p in range(975, 985):
         assert xb.sharp_bound(xb.lcr_weights(p), count, 1, 17).premium == close(count.mean, rel=1e-6)
+
+
+def test_a_quadrature_that_contradicts_kremer_gives_no_number(monkeypatch):
+    monkeypatch.setattr(ordered, "kremer_upper", lambda *arguments: 7.2)  # the sharp bound is 7.26
+    with pytest.raises(xb.BoundsError, match="must agree"):
+        xb.sharp_bound([1], 100, 1, PARETO_CV)

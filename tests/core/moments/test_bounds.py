@@ -5,6 +5,8 @@ from scipy import optimize, stats
 
 from tests.support import close, generators, premium
 from xlbounds import BoundsError, moment_bound, moment_distribution
+from xlbounds.core.moments import bounds, solver
+from xlbounds.core.moments.space import Facts, Space, locate
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(3)
 
@@ -154,3 +156,56 @@ def test_facts_that_differ_from_others_by_next_to_nothing():
     assert moment_bound("upper", 100 + 1e-14, None, 120, max_loss=300, mode=100) == close(27, abs=1e-4)
     unlimited = moment_bound("upper", 100, 50, 150, skew=1, kurt=3)
     assert moment_bound("upper", 100, 50, 150, skew=1, kurt=3, max_loss=1e20, limit=1e99) == close(unlimited)
+
+
+@given(generators)
+def test_the_distribution_knows_its_own_mean_and_premium(rng):
+    (mu, sigma, t), limit, facts, _ = random_case(rng)
+    worst = moment_distribution("upper", mu, sigma, t, limit=limit, **facts)
+    assert worst.mode == facts["mode"] and worst.mean() == close(mu, rel=1e-6)
+    for start in (t, 0.0, mu):
+        expected = premium(*spread(*worst, worst.mode, [start, start + limit]), start, limit)
+        assert worst.premium(start, limit, 0.5) == close(expected / 2, abs=1e-14 * sigma)
+
+
+@given(generators)
+@pytest.mark.parametrize(("side", "sign"), [("upper", 1), ("lower", -1)])
+def test_the_solver_alone_is_safe_and_within_the_two_moment_bound(side, sign, rng):
+    (mu, sigma, t), limit, known, true = random_case(rng)
+    facts = Facts(mu, sigma, 0.0, known["max_loss"], known["skew"], None, known["mode"])
+    if isinstance(space := locate(facts), Space):
+        bound, _, _ = bounds.by_solver(side == "upper", t, limit, facts, space)
+        wide = moment_bound(side, mu, sigma, t, limit=limit, max_loss=facts.high)
+        assert sign * true - 1e-9 * sigma <= sign * bound <= sign * wide + 1e-6 * sigma
+
+
+def test_a_solver_that_contradicts_the_closed_form_gives_no_number(monkeypatch):
+    monkeypatch.setattr(bounds, "maximise", lambda *a: solver.maximise(*a)._replace(bound=0.3))
+    with pytest.raises(BoundsError, match="must agree"):
+        moment_bound("upper", 100, 60, 150, skew=1.2)
+
+
+@pytest.mark.parametrize("rounds", [1, 2, 3, 4])
+def test_a_solver_cut_short_keeps_its_promise_or_refuses(rounds, monkeypatch):
+    cases = [((100, 60, t), {"skew": 1.2, "kurt": 2.16}) for t in range(60, 300, 30)]
+    sharp = [moment_bound("upper", *terms, **facts) for terms, facts in cases]
+    monkeypatch.setattr(solver, "_ROUNDS", rounds)
+    refused = 0
+    for (terms, facts), expected in zip(cases, sharp, strict=True):
+        try:
+            assert moment_bound("upper", *terms, **facts) == close(expected, abs=60e-6)
+        except BoundsError as error:
+            refused += error.kind == "unverified"
+    assert refused or rounds > 1
+
+
+@pytest.mark.parametrize("limit", [1e3, 1, 1e-3])
+@pytest.mark.parametrize("z", [-0.5, 0, 1, 5])
+def test_a_thin_layer_gives_the_chebyshev_markov_bounds(z, limit):
+    # The most that one point can hold is 1 / (v M^-1 v), for the moment matrix M and v = (1, z, z**2).
+    # The two bounds on the chance of passing that point differ by just so much.
+    moments, v = [1, 0, 1, 0.5, 3.5], z ** np.arange(3.0)
+    atom = 1 / (v @ np.linalg.solve([moments[i : i + 3] for i in range(3)], v))
+    terms = {"limit": limit, "skew": 0.5, "kurt": 0.5, "min_loss": -np.inf}
+    lower, upper = (moment_bound(side, 1e8, 2e7, 1e8 + 2e7 * z, **terms) for side in ("lower", "upper"))
+    assert (upper - lower) / limit == close(atom, abs=2e-4)

@@ -6,7 +6,8 @@ from scipy import integrate, stats
 
 from tests.support import close, generators, premium
 from xlbounds import BoundsError, bowers_upper, model_premium, moment_bound, moment_distribution
-from xlbounds.core.moments.solver import Payoff, maximise
+from xlbounds.core.moments.payoff import Payoff
+from xlbounds.core.moments.solver import maximise
 from xlbounds.core.moments.space import Space
 from xlbounds.templates import published
 

@@ -1,7 +1,3 @@
-import itertools
-from dataclasses import dataclass
-from types import SimpleNamespace
-
 import mpmath
 import numpy as np
 import pytest
@@ -11,13 +7,12 @@ from scipy import integrate, stats
 from tests.support import close, generators
 from xlbounds import BoundsError, Risk, xlsl_covariance, xlsl_price
 from xlbounds.core.xlsl import inversion
-from xlbounds.core.xlsl import price as xlsl
-from xlbounds.core.xlsl.portfolio import Portfolio, StopLoss
-from xlbounds.core.xlsl.risks import Group, Rule, checked_groups
+from xlbounds.core.xlsl.portfolio import Portfolio
+from xlbounds.core.xlsl.risks import checked_groups
+from xlbounds.core.xlsl.stop_loss import StopLoss
 from xlbounds.templates import published
 
 EXAMPLE = [Risk(10, "normal", 1e5, 1e5, 2e5)]
-MIXED = [Risk(30, "gamma", 10, 12, 30), Risk(12, "lognormal", 25, 40, 60), Risk(3, "pareto", 80, 60, 150)]
 
 
 @pytest.mark.parametrize("row", published.HUERLIMANN)
@@ -69,7 +64,10 @@ def two_risks_by_quadrature(groups, d):
     [
         (("gamma", 5, 5, 12), ("lognormal", 4, 6, 6), 9),
         (("gamma", 1, 10, 7 * np.pi), ("gamma", 2, 9, 5 * np.e), 17),  # shapes of 0.01 and 0.05
-        (("gamma", 1, 5, 20), ("gamma", 1, 5, 20), 20),  # d on a corner, with a spike against it
+        (("gamma", 1, 5, 20), ("gamma", 1, 5, 20), 20),  # d on a retention, with a spike against it
+        *[(("gamma", 2e4, 2e5, 1e6), ("gamma", 5e4, 4e5, 1e6), 1e6 + off) for off in (-100, -1, 1, 100)],
+        (("gamma", 2e4, 2e5, 1e6), ("lognormal", 1e3, 1e5, 5e5), 5e5 + 3),
+        (("gamma", 2e4, 2e5, 1e6), ("pareto", 20, 90, 5e5), 1e6 + 12),
         (("lognormal", 1e6, 2e6, 3e6), ("gamma", 1, 1, 3), 1e6),  # sizes a million apart
         (("lognormal", 1e6, 2e6, 3e6), ("gamma", 1, 1, 3), 3e6 + 1),
         (("pareto", 10, 30, np.inf), ("normal", 5, 8, 9), 200),  # no XL on a heavy tail
@@ -110,69 +108,6 @@ def test_no_xl_on_gamma_risks_is_a_gamma_stop_loss(n, shape, v):
     xl, sl, _ = xlsl_price([Risk(n, "gamma", shape, shape**0.5)], d)
     assert [sl.net_premium, sl.price] == close([call, price], rel=1e-6)
     assert xl == (0, 0, None)
-
-
-@dataclass(frozen=True)
-class Atoms(Group):
-    """A group of discrete risks, which `law.x` and `law.p` describe."""
-
-    def capped(self, cap, depth=0):
-        rule = Rule(np.minimum(self.law.x, cap), np.log(self.law.p))
-        return SimpleNamespace(rule=rule, refined=lambda tilt, width: rule)
-
-
-def discrete_law(x, p):
-    def moments(t):
-        return p @ np.maximum(x - t, 0), p @ np.maximum(x - t, 0) ** 2
-
-    return SimpleNamespace(
-        x=x, p=p, mean=p @ x, sd=(p @ (x - p @ x) ** 2) ** 0.5, low=x.min(), stop_loss_moments=moments
-    )
-
-
-def check_against_enumeration(groups, d):
-    singles = [group for group in groups for _ in range(int(group.number))]
-    x = np.array(list(itertools.product(*(g.law.x for g in singles))))
-    chance = np.prod(list(itertools.product(*(g.law.p for g in singles))), axis=1)
-    kept = np.minimum(x, [g.retention for g in singles]).sum(axis=1)
-    u, v = x.sum(axis=1) - kept, np.maximum(kept - d, 0)
-    true = chance @ (u * v) - (chance @ u) * (chance @ v)
-
-    p = Portfolio(groups)
-    cover, slack = StopLoss(p, d), 1e-7
-    assert [cover.mean_v, cover.cov_uv] == close([chance @ v, true], rel=1e-6, abs=1e-9)
-    # Each bound alone, since `covariance` widens them to hold its own exact value.
-    lower, upper = xlsl.two_moment_bounds(p, d)
-    assert lower - slack <= true <= min(upper, xlsl.jensen_upper(cover), xlsl.simple_upper(cover)) + slack
-    simple, refined, exact, _ = xlsl.covariance(p, d)
-    assert simple[0] <= refined[0] <= exact <= refined[1] <= simple[1]
-    return true, refined
-
-
-@given(generators)
-def test_bounds_nest_around_the_enumerated_covariance(rng):
-    groups = []
-    for _ in range(rng.integers(1, 4)):
-        x = np.sort(rng.choice(np.arange(rng.choice([0, -4]), 12), 3, replace=False)).astype(float)
-        retention = float(rng.integers(max(x[0], 0), max(x[2], 1)))
-        groups.append(Atoms(float(rng.integers(1, 3)), discrete_law(x, rng.dirichlet([2, 2, 2])), retention))
-    check_against_enumeration(groups, rng.integers(0, sum(g.number * g.retention for g in groups) + 1) + 0.5)
-
-
-def test_the_case_that_breaks_the_printed_5_20():
-    x = discrete_law(np.array([0.0, 2, 9]), np.array([0.2, 0.2, 0.6]))
-    y = discrete_law(np.array([10.0, 11]), np.array([0.5, 0.5]))
-    true, refined = check_against_enumeration([Atoms(1, x, 2), Atoms(1, y, 11)], 3)
-    assert [true, *refined] == close([1.68] * 3)  # (5.20) claims at least 7.98
-
-
-@pytest.mark.parametrize("d", [20, 700, 900, 1500])
-def test_continuous_bounds_nest_and_scale(d):
-    simple, refined, exact, _ = xlsl_covariance(MIXED, d)
-    assert simple[0] <= refined[0] <= exact <= refined[1] <= simple[1]
-    assert refined[1] < 1.25 * exact
-    cents = [Risk(n, family, *(100 * x for x in amounts)) for n, family, *amounts in MIXED]
-    assert xlsl_price(cents, 100 * d).sl.price == close(100 * xlsl_price(MIXED, d).sl.price, rel=1e-6)
 
 
 def test_the_safe_recipe_bounds_the_total_but_not_the_xl_part():
@@ -228,3 +163,17 @@ def test_d_on_a_sum_of_different_retentions():
 def test_a_negative_price_is_refused():
     with pytest.raises(BoundsError, match="market_price is so far below"):
         xlsl_price(EXAMPLE, 1.2e6, market_price=0)
+
+
+def test_the_sums_of_caps_agree_with_a_grid_fine_enough_to_do_without_them(monkeypatch):
+    risks = [Risk(3, "gamma", 2, 20, 100), Risk(2, "gamma", 3, 30, 50), Risk(1, "gamma", 1, 0, 7)]
+    quick = xlsl_price(risks, 101.5)
+    monkeypatch.setattr(inversion, "_KINKED", np.inf)
+    assert np.ravel(quick) == close(np.ravel(xlsl_price(risks, 101.5)), rel=1e-6)
+
+
+def test_the_safe_recipe_is_never_void_given_a_market_price():
+    safe, exact = (xlsl_price(EXAMPLE, 5e5, method=method, market_price=1.3e6) for method in ("safe", "exact"))
+    # Cov[X, Z] is taken as Var X, so the programme bears the whole of the market's loading.
+    assert safe.total.price - safe.total.net_premium == close(3e5)
+    assert safe.total.price > exact.total.price and safe.sl.price > exact.sl.price

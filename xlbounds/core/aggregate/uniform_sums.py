@@ -19,9 +19,16 @@ from ..laws.counts import ClaimCount
 
 # With this many uniform claims the transform has died away (to e**-45) before its second peak.
 _SMOOTH = 60
+# A fixed count with fewer expected uniform claims than this may have too few for that.
+_SMOOTH_IF_FIXED = 100
 # More uniform claims than this never matter in a sum that goes to the recursion.
 _RECURSION = 450
+# A term below e**-45 of the largest is lost in rounding, even among thousands.
+_NEGLIGIBLE = 45
+# With the period below, 64 frequencies reach nine standard deviations of the transform's central peak.
 _NODES = np.arange(64) + 0.5
+# (e**z - 1) / z - 1, over z, from its highest power down. Below |z| = 0.05 these terms reach rounding.
+_SERIES = [1 / math.factorial(j) for j in range(10, 1, -1)]
 
 
 def stop_loss(count: ClaimCount, w: float, k: float) -> float:
@@ -41,11 +48,13 @@ def stop_loss(count: ClaimCount, w: float, k: float) -> float:
     linear = math.ceil((k + 40 + 9 * math.sqrt(variance * (k + 200) / mean)) / mean)
     first = max(math.floor(k) + 1, math.floor((k - 20 * math.sqrt(k / mean)) / mean))
     chance, beyond = count.tail(linear)
+    # For those counts (S - k)+ is S - k. The counts between need the sum's distribution.
     total = mean * beyond + (linear * mean - k) * chance
 
     n = np.arange(first, linear, dtype=float)
     p = count.probabilities(first, linear - 1)
-    short = (n - k <= _SMOOTH / 2) | (n * w <= 100)
+    # The transform is no use where few claims are uniform, or where k is near the most that S can be.
+    short = (n - k <= _SMOOTH / 2) | (n * w <= _SMOOTH_IF_FIXED)
     for route, chosen in ((_by_recursion, short & (p > 0)), (_by_contour, ~short & (p > 0))):
         if chosen.any():
             total += route(n[chosen], p[chosen], w, k)
@@ -53,29 +62,33 @@ def stop_loss(count: ClaimCount, w: float, k: float) -> float:
 
 
 def _by_recursion(n: Array, p: Array, w: float, k: float) -> float:
-    """With j uniform claims among n, S - k is (n - k) less an Irwin-Hall sum of j terms."""
+    """The sum of p * E(S - k)+ over the counts n.
+
+    If j of n claims are uniform, S - k is x = n - k less a sum of j uniforms, by symmetry. So we need
+    put_j(x) = E(x - sum of j uniforms)+, which follows de Boor's recursion for splines:
+
+        put_j(x) = (x * put_(j-1)(x) + (j - x) * put_(j-1)(x - 1)) / (j + 1) for x < j, and else x - j / 2.
+    """
     most = int(min(n[-1], _RECURSION))
-    weights = np.array([CountLaw(claims * w, -w).probabilities(0, most) for claims in n]) if w < 1 else None
-    # put[i] is E(x[i] - sum of j uniforms)+, on points a whole step apart.
     x = np.arange(math.floor(k) + 1, n[-1] + 1) - k
     place = (n - math.floor(k) - 1).astype(int)
-    own = dict(zip(n.tolist(), zip(p.tolist(), place.tolist(), strict=True), strict=True))
-    padded = np.concatenate([[0.0], x])
-    put, below = padded[1:], padded[:-1]
-    total = 0.0
-    for j in range(most + 1):
-        if j:
-            put[:] = np.where(x < j, (x * put + (j - x) * below) / (j + 1), x - j / 2)
-        if weights is not None:
-            total += float((p * weights[:, j]) @ put[place])
-        elif j in own:
-            total += own[j][0] * float(put[own[j][1]])
+    # chances[i, j] is the probability of n[i] claims, of which j are uniform.
+    if w < 1:
+        chances = p[:, None] * np.array([CountLaw(claims * w, -w).probabilities(0, most) for claims in n])
+    else:
+        chances = p[:, None] * (n[:, None] == np.arange(most + 1))
+    put, total = x, float(chances[:, 0] @ x[place])
+    for j in range(1, most + 1):
+        a_step_below = np.concatenate([[0.0], put[:-1]])
+        put = np.where(x < j, (x * put + (j - x) * a_step_below) / (j + 1), x - j / 2)
+        total += float(chances[:, j] @ put[place])
     return total
 
 
 @cache
 def _tilts() -> tuple[Array, Array, Array]:
     """Tilts theta, with exp(theta) and the rows E(U**j exp(theta U)) for j = 0, 1, 2."""
+    # The saddle point need only be roughly right, so it is interpolated here. Past 200, e**theta nears overflow.
     side = np.geomspace(1e-4, 200, 1000)
     theta = np.concatenate([-side[::-1], side])
     return theta, np.exp(theta), np.array([special.hyp1f1(j + 1, j + 2, theta) / (j + 1) for j in range(3)])
@@ -100,7 +113,7 @@ def _by_contour(n: Array, p: Array, w: float, k: float) -> float:
     # Chernoff's bound shows which counts can matter.
     upward = np.maximum(saddle, 1e-12)
     size = np.log(p) + n * np.log1p(_transform_less_one(upward, w)) - upward * k
-    keep = size > size.max() - 45
+    keep = size > size.max() - _NEGLIGIBLE
     n, p = n[keep], p[keep]
 
     def cumulant(z: Any) -> Any:
@@ -115,7 +128,7 @@ def _transform_less_one(z: Any, w: float) -> Any:
     uniform = (grown - z) / z
     small = abs(z) < 0.05
     if small.any():
-        uniform = np.where(small, z * np.polyval([1 / math.factorial(j) for j in range(10, 1, -1)], z), uniform)
+        uniform = np.where(small, z * np.polyval(_SERIES, z), uniform)
     return uniform if w == 1 else w * uniform + (1 - w) * grown
 
 
@@ -124,8 +137,10 @@ def _invert(cumulant: Callable[[Any], Any], saddle: Any, variance: Any, k: float
 
     Left of the pole at 0 the integral is E(k - S)+. Arguments are numbers, or arrays of one length.
     """
+    # The saddle point of the whole integrand, 1 / z**2 included, for a normal S. It keeps clear of the pole.
     theta = saddle / 2 + np.copysign(np.sqrt(saddle * saddle / 4 + 2 / variance), saddle)
-    # The rule's error is the premium a whole period away, damped by exp(-theta * period).
+    # The rule's error is the premium a whole period away, damped by exp(-theta * period): twelve deviations
+    # and e**-32 put it below rounding on either side.
     period = 12 * np.sqrt(variance) + 32 / abs(theta)
     z = theta + np.multiply.outer(_NODES, 2j * np.pi / period)
     integral = (np.exp(cumulant(z) - z * k) / (z * z)).real.sum(axis=0) * 2 / period

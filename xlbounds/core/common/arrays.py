@@ -8,6 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 Real: TypeAlias = float | Array
+# What a public function returns: a float for numbers, an array for arrays. As a union it would make
+# every caller who checks types narrow it first.
+FloatOrArray: TypeAlias = Any
 Side: TypeAlias = Literal["upper", "lower"]
 
 

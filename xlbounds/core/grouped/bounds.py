@@ -1,8 +1,8 @@
 """Bounds on a layer premium from a table of grouped claims (Xu and Bricker 2000)."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -10,93 +10,61 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks, limits
-from ..common.arrays import Array, Real, Side, plain
-from ..common.checks import show
+from ..common.arrays import Array, FloatOrArray, Real, Side, plain
 from ..common.errors import BoundsError
 from ..common.lazy import special
 from ..common.results import Distribution
+from ..common.tables import Table
 from . import chisquare
+from .table import GroupedClaims, checked_table, span
 
-
-@dataclass(init=False)
-class GroupedClaims:
-    """Classes of claim size with their counts, from rows of (lower, upper, count) in any order.
-
-    The top class may be open, with upper edge `math.inf`. Classes may be empty but may not overlap.
-    """
-
-    lower: tuple[float, ...]
-    upper: tuple[float, ...]
-    counts: tuple[float, ...]
-
-    def __init__(self, rows: Iterable[Iterable[float]]) -> None:
-        classes = sorted([(float(low), float(high), float(count)) for low, high, count in rows])
-        if len(classes) > limits.CLASSES:
-            raise BoundsError(f"table has {len(classes):,} classes; the most is {limits.CLASSES:,}. Merge some.")
-        before = (-limits.MAGNITUDE, -limits.MAGNITUDE)
-        for low, high, count in classes:
-            if not (before[1] <= low < high <= limits.MAGNITUDE and 0 <= count < 1e15 and count.is_integer()):
-                _check_class(before, low, high, count)
-            before = low, high
-        self.lower, self.upper, self.counts = zip(*classes, strict=True) if classes else ((), (), ())
-        self.total: float = sum(self.counts)
-        if self.total < 0.5:
-            raise BoundsError("table has no claims: at least one count must be above 0.")
-
-
-def span(low: float, high: float) -> str:
-    return f"{show(low)} to {show(high)}" if high != math.inf else f"{show(low)} and over"
-
-
-def _check_class(before: tuple[float, float], low: float, high: float, count: float) -> None:
-    name = f"table: the class {span(low, high)}"
-    checks.finite("table: an edge", [low, low if high == math.inf else high])
-    if high < low:
-        raise BoundsError(f"{name} ends before it starts. The columns are lower, upper, count.")
-    # Edges made by formulas may differ in the last digit.
-    if before[1] - low > 1e-14 * abs(low) or before == (low, high):
-        raise BoundsError(f"{name} overlaps the class {span(*before)}. Each must start where another ends.")
-    if not 0 <= count < 1e15:
-        raise BoundsError(f"{name} has the count {show(count)}. A count must be from 0 to 1e15.")
-    if abs(count - round(count)) > 1e-9:
-        raise BoundsError(f"{name} has the count {show(count)}. Give whole claim counts, not shares.")
-
-
-def group_claims(claims: ArrayLike, edges: ArrayLike) -> GroupedClaims:
-    """Count claims between ascending edges. A claim on an edge goes to the class below, except on the first."""
-    sizes = np.ravel(checks.finite("claims", claims))
-    cuts = np.ravel(np.asarray(edges, dtype=float))
-    if not 2 <= cuts.size <= limits.CLASSES + 1:
-        raise BoundsError(f"edges must hold from 2 to {limits.CLASSES + 1:,} numbers, not {cuts.size:,}.")
-    stalls = np.flatnonzero(~(cuts[1:] > cuts[:-1]))
-    if stalls.size:
-        raise BoundsError(f"edges must rise, but {show(cuts[stalls[0] + 1])} follows {show(cuts[stalls[0]])}.")
-    outside = sizes[(sizes < cuts[0]) | (sizes > cuts[-1])]
-    if outside.size:
-        raise BoundsError(
-            f"claims: {show(outside[0])} lies outside the edges, {span(cuts[0], cuts[-1])}. "
-            f"Extend edges to cover {span(sizes.min(), sizes.max())}."
-        )
-    counts = np.bincount(np.searchsorted(cuts[1:], sizes), minlength=cuts.size - 1)
-    return GroupedClaims(zip(cuts[:-1], cuts[1:], counts, strict=True))
+# Classes times results in one batch: arrays of 16 MB.
+_BATCH = 2_000_000
+# The dual is flat at its minimum, so the bound's error is the square of this.
+_TOLERANCE = 1e-6
+# A mean of the classes' payments may pass the least or the greatest by this much of it, through rounding.
+_ROUNDING = 1e-9
 
 
 def chisq_bound(
     side: Side,
-    table: GroupedClaims,
+    table: GroupedClaims | Table,
     t: ArrayLike,
     c: ArrayLike | None = None,
     *,
     limit: ArrayLike = math.inf,
     share: ArrayLike = 1.0,
     modified: bool = False,
-) -> Real:
-    """The sharp bound on a layer's premium over all distributions whose chi-square statistic against
-    `table` is at most `c` (Xu and Bricker 2000, with probabilities kept non-negative).
+) -> FloatOrArray:
+    """The sharp bound on a layer's premium over all distributions within a chi-square distance of a table.
 
-    The statistic is Pearson's, or with `modified` the one that divides by the observed counts. `c`
-    defaults to the 95% point of chi-square on classes - 1 degrees of freedom. Numbers broadcast.
+    The method is Xu and Bricker's (2000), with probabilities kept non-negative.
+
+    Parameters
+    ----------
+    side : {"upper", "lower"}
+    table : GroupedClaims, or what makes one
+    t : array_like
+        The retention.
+    c : array_like, optional
+        The most that the statistic may be. By default its 95% point, on classes - 1 degrees of freedom.
+    limit, share : array_like, optional
+        The layer pays `share * min(max(X - t, 0), limit)`.
+    modified : bool, optional
+        Use the statistic that divides by the observed counts, in place of Pearson's.
+
+    Returns
+    -------
+    float or ndarray
+        The bound, per claim. The numbers broadcast.
+
+    Examples
+    --------
+    >>> import xlbounds as xb
+    >>> round(xb.chisq_bound("upper", [(0, 10, 40), (10, 20, 9), (20, 50, 2)], t=5, c=7.8), 2)
+    14.32
     """
+    table = checked_table(table)
     upper, t, radius, limit, share = _checked(side, table, t, c, limit, share, modified)
     if type(t) is float and type(radius) is float and type(limit) is float and type(share) is float:
         return share * _solve_one(upper, table, t, radius, limit if share else 0.0, modified)[0]
@@ -105,16 +73,18 @@ def chisq_bound(
     if work > limits.CLASSES_TIMES_RESULTS:
         raise BoundsError(
             f"table has too many classes for so many results: their product is {work:,} and the most is "
-            f"{limits.CLASSES_TIMES_RESULTS:,}. Merge classes or ask for fewer results."
+            f"{limits.CLASSES_TIMES_RESULTS:,}. Merge classes or ask for fewer results.",
+            kind="size",
+            argument="table",
         )
-    batches = np.array_split(np.reshape(terms, (3, -1)), 1 + work // 2_000_000, axis=1)
+    batches = np.array_split(np.reshape(terms, (3, -1)), 1 + work // _BATCH, axis=1)
     values = [_solve_many(upper, table, batch, modified) for batch in batches if batch.size]
     return plain(share * np.concatenate([[], *values]).reshape(terms[0].shape))
 
 
 def chisq_distribution(
     side: Side,
-    table: GroupedClaims,
+    table: GroupedClaims | Table,
     t: float,
     c: float | None = None,
     *,
@@ -122,9 +92,36 @@ def chisq_distribution(
     share: float = 1.0,
     modified: bool = False,
 ) -> Distribution:
-    """The distribution that attains `chisq_bound`, with one atom for each class."""
-    upper, _, radius, *_ = _checked(side, table, t, c, limit, share, modified)
-    t, limit = float(t), float(limit if share else 0.0)
+    """The distribution that attains `chisq_bound`.
+
+    Parameters
+    ----------
+    side : {"upper", "lower"}
+    table : GroupedClaims, or what makes one
+    t : float
+        The retention.
+    c : float, optional
+        The most that the statistic may be. By default its 95% point, on classes - 1 degrees of freedom.
+    limit, share : float, optional
+        The layer pays `share * min(max(X - t, 0), limit)`.
+    modified : bool, optional
+        Use the statistic that divides by the observed counts, in place of Pearson's.
+
+    Returns
+    -------
+    Distribution
+        One value for each class, on its upper edge for the upper bound and its lower edge for the lower.
+
+    Examples
+    --------
+    >>> import xlbounds as xb
+    >>> xb.chisq_distribution("upper", [(0, 10, 40), (10, 200, 0)], t=10, c=10)
+    Distribution(values=[10, 200], probabilities=[0.8, 0.2])
+    """
+    table = checked_table(table)
+    t, limit = checks.single_cover(t, limit, share)
+    upper, _, radius, *_ = _checked(side, table, t, c if c is None else checks.single("c", c), limit, 1.0, modified)
+    # The probabilities are only as good as the tolerance, where the bound is as good as its square.
     _, pays, ratios, spare = _solve_one(upper, table, t, float(radius), limit, modified, tolerance=1e-12)
     probabilities = np.array([ratios.get(pay, 0.0) for pay in pays]) * table.counts / table.total
     end = -1 if upper else 0
@@ -153,18 +150,26 @@ def _checked(
     t, limit, share = checks.cover(t, limit, share)
     c = _default_c(len(table.counts)) if c is None else checks.between("c", c, 0.0, 1e15, "be from 0 to 1e15")
     if upper and table.upper[-1] == math.inf and np.any(np.isinf(limit) & (share > 0)):
-        raise BoundsError("The top class of table is open, so the bound is infinite. Give a limit or a top edge.")
+        message = "The top class of table is open, so the bound is infinite. Give a limit or a top edge."
+        raise BoundsError(message, kind="infinite", argument="limit")
     if modified and 0 in table.counts:
         i = table.counts.index(0)
         raise BoundsError(
             f"table: the class {span(table.lower[i], table.upper[i])} is empty, and the modified statistic "
-            "divides by each count. Merge it with a neighbour, or use the CHISQ functions."
+            "divides by each count. Merge it with a neighbour, or use Pearson's statistic.",
+            argument="table",
         )
     return upper, t, c / table.total, limit, share
 
 
 def _solve_one(
-    upper: bool, table: GroupedClaims, t: float, radius: float, limit: float, modified: bool, tolerance: float = 1e-6
+    upper: bool,
+    table: GroupedClaims,
+    t: float,
+    radius: float,
+    limit: float,
+    modified: bool,
+    tolerance: float = _TOLERANCE,
 ) -> tuple[float, list[float], dict[float, float], float]:
     """The bound; each class's payment; for each payment, extremal over observed probability; and what
     an empty end class takes. A class's mass sits on the edge that suits the side.
@@ -179,7 +184,8 @@ def _solve_one(
     p, payoff = list(shares.values()), [pay / scale for pay in shares]
     value, ratios, spare = _maximise(p, payoff, pays[-1 if upper else 0] / scale, radius, modified, tolerance)
     # A flat payoff has only its one value, which rounding must not blur.
-    return (max(pays[0], min(float(value) * scale, pays[-1])), pays, dict(zip(shares, ratios, strict=True)), spare)
+    bound = checks.held_within(float(value) * scale, pays[0], pays[-1], _ROUNDING * abs(scale))
+    return bound, pays, dict(zip(shares, ratios, strict=True)), spare
 
 
 def _solve_many(upper: bool, table: GroupedClaims, terms: Array, modified: bool) -> Array:
@@ -189,8 +195,10 @@ def _solve_many(upper: bool, table: GroupedClaims, terms: Array, modified: bool)
     scale = np.where(pays[-1] > 0, pays[-1], 1.0) * (1 if upper else -1)
     p = [count / table.total for count in table.counts if count]
     payoff = list(pays[np.array(table.counts) > 0] / scale)
-    value = _maximise(p, payoff, pays[-1 if upper else 0] / scale, radius, modified, 1e-6)[0]
-    return np.asarray(np.clip(value * scale, pays[0], pays[-1]) + 0.0)
+    value = _maximise(p, payoff, pays[-1 if upper else 0] / scale, radius, modified, _TOLERANCE)[0]
+    bound: Array = np.clip(value * scale, pays[0], pays[-1]) + 0.0
+    checks.held_within(float(abs(bound / scale - value).max()), 0.0, 0.0, _ROUNDING)
+    return bound
 
 
 def _maximise(

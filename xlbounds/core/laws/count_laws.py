@@ -11,12 +11,15 @@ import numpy as np
 from ..common.arrays import Array
 from ..common.lazy import special
 
+# The logarithm of the smallest float.
 _UNDERFLOW = -745.0
+# A tail is summed in blocks of four deviations, within these sizes: fewer terms waste calls, more waste memory.
+_LEAST_BLOCK, _MOST_BLOCK = 64, 1 << 16
 
 
 @dataclass(frozen=True)
 class CountLaw:
-    """A law with variance mean * (1 + dispersion): Poisson at 0, negative binomial above, binomial below."""
+    """Variance is mean * (1 + dispersion): Poisson at 0, negative binomial above, binomial below, fixed at -1."""
 
     mean: float
     dispersion: float
@@ -25,6 +28,19 @@ class CountLaw:
     def size(self) -> float:
         """The binomial's number of trials, or the negative binomial's shape."""
         return self.mean / self.dispersion if self.dispersion > 0 else round(self.mean / -self.dispersion)
+
+    @property
+    def variance(self) -> float:
+        return self.mean * (1 + self.dispersion)
+
+    def __repr__(self) -> str:
+        if self.dispersion == 0:
+            return f"Poisson({self.mean:.10g})"
+        if self.dispersion == -1:
+            return f"Fixed({self.mean:.10g})"
+        if self.dispersion < 0:
+            return f"Binomial(n={self.size}, p={-self.dispersion:.10g})"
+        return f"NegativeBinomial(mean={self.mean:.10g}, variance={self.variance:.10g})"
 
     def thinned(self, kept: float) -> "CountLaw":
         """The law of the claims left when each is kept with this probability."""
@@ -51,11 +67,9 @@ class CountLaw:
         result[anchor - first] = peak = math.exp(self.log_probability(anchor))
         if peak and self.mean and self.dispersion > -1:
             n = np.arange(first, last, dtype=float)
-            rise = (
-                self.mean + self.dispersion * n
-                if self.dispersion >= 0
-                else np.maximum(self.size - n, 0) * -self.dispersion
-            )
+            # Panjer's recursion: P(n + 1) / P(n).
+            spread = self.dispersion
+            rise = self.mean + spread * n if spread >= 0 else np.maximum(self.size - n, 0) * -spread
             ratio = rise / ((1 + self.dispersion) * (n + 1))
             result[anchor - first + 1 :] = peak * np.cumprod(ratio[anchor - first :])
             result[: anchor - first] = peak * np.cumprod(1 / ratio[: anchor - first][::-1])[::-1]
@@ -71,7 +85,7 @@ class CountLaw:
     def tail(self, start: int) -> tuple[float, float]:
         """P(N >= start) and E(N - start)+, summed over whichever side of `start` is away from the mean."""
         upward = start > self.mean
-        block = min(int(64 + 4 * math.sqrt(self.mean * (1 + self.dispersion))), 1 << 16)
+        block = min(int(_LEAST_BLOCK + 4 * math.sqrt(self.variance)), _MOST_BLOCK)
         mass = moment = 0.0
         edge = start
         while upward or edge > 0:
@@ -80,7 +94,7 @@ class CountLaw:
             more = float(p @ abs(np.arange(first - start, last - start + 1)))
             mass, moment = mass + float(p.sum()), moment + more
             edge = last + 1 if upward else first
-            if more <= 1e-15 * moment:
+            if more <= 1e-15 * moment:  # the block is lost in rounding
                 break
         return (mass, moment) if upward else (1 - mass, self.mean - start + moment)
 
@@ -96,14 +110,16 @@ class CountLaw:
 
 
 def _log_poisson(x: float, mean: float) -> float:
+    """log P(N = x) = -deviance - (Stirling's correction) - log(2 pi x) / 2, for any real x."""
     if x == 0:
         return -mean
     gap = (mean - x) / x
     if abs(gap) < 0.1:
+        # gap - log(1 + gap) cancels here. Seventeen terms of its series reach rounding.
         deviance = x * gap * gap * sum((-gap) ** j / (j + 2) for j in range(17))
     else:
         deviance = mean - x - x * (math.log(mean) - math.log(x))
-    if x < 20:
+    if x < 20:  # from 20 on, five terms of Stirling's series reach rounding
         return x * math.log(x) - x - math.lgamma(x + 1) - deviance
     w = 1 / (x * x)
     stirling = (1 / 12 - w * (1 / 360 - w * (1 / 1260 - w * (1 / 1680 - w / 1188)))) / x

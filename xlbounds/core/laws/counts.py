@@ -1,5 +1,7 @@
 """The number of claims in a period: one model for aggregate and largest-claims covers alike."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from dataclasses import dataclass
@@ -13,10 +15,24 @@ from ..common.checks import show
 from ..common.errors import BoundsError
 from .count_laws import CountLaw
 
+# Relative differences this small are the rounding of a formula.
+_ROUNDING = 1e-14
+
 
 @dataclass(frozen=True)
 class ClaimCount:
-    """A claim-count model, as a mixture of laws. Make one with `claim_count`."""
+    """A model of the number of claims, as a mixture of laws. Make one with `claim_count`.
+
+    Attributes
+    ----------
+    mean, variance : float
+
+    Examples
+    --------
+    >>> import xlbounds as xb
+    >>> xb.claim_count(past_counts=[2, 6]).variance
+    4.0
+    """
 
     parts: tuple[tuple[float, CountLaw], ...]
 
@@ -25,10 +41,21 @@ class ClaimCount:
         return sum(weight * law.mean for weight, law in self.parts)
 
     @property
+    def variance(self) -> float:
+        mean = self.mean
+        return sum(weight * (law.variance + (law.mean - mean) ** 2) for weight, law in self.parts)
+
+    @property
     def is_poisson(self) -> bool:
         return len(self.parts) == 1 and self.parts[0][1].dispersion == 0
 
-    def thinned(self, kept: float) -> "ClaimCount":
+    def __repr__(self) -> str:
+        if len(self.parts) == 1:
+            return repr(self.parts[0][1])
+        return f"Mixture({' + '.join(f'{weight:.4g} * {law!r}' for weight, law in self.parts)})"
+
+    def thinned(self, kept: float) -> ClaimCount:
+        """The count of the claims left when each is kept with this probability."""
         return ClaimCount(tuple((weight, law.thinned(kept)) for weight, law in self.parts))
 
     def probabilities(self, first: int, last: int) -> Array:
@@ -36,6 +63,7 @@ class ClaimCount:
         return sum((w * law.probabilities(first, last) for w, law in self.parts), np.zeros(last - first + 1))
 
     def ceiling(self) -> int:
+        """A count beyond which every probability underflows."""
         return max(law.ceiling() for _, law in self.parts)
 
     def tail(self, start: int) -> tuple[float, float]:
@@ -54,43 +82,95 @@ class ClaimCount:
 def claim_count(
     EN: float | None = None, var_N: float | None = None, past_counts: ArrayLike | None = None
 ) -> ClaimCount:
-    """Poisson with mean `EN`; or, with `var_N`, negative binomial (above `EN`), binomial (below) or
-    fixed (0); or, with `past_counts` alone, each past period's count with equal probability.
+    """A model of the number of claims. Wherever one is wanted, a plain number serves as a Poisson count.
+
+    Parameters
+    ----------
+    EN : float, optional
+        The expected number. Alone, it gives a Poisson count.
+    var_N : float, optional
+        The variance. Above `EN` the count is negative binomial, and at 0 it is fixed. Below `EN` it is
+        binomial or, where none fits, a mix of the two nearest counts with that mean and variance.
+    past_counts : array_like, optional
+        In place of both: past periods' numbers of claims, each equally likely.
+
+    Returns
+    -------
+    ClaimCount
+
+    Examples
+    --------
+    >>> import xlbounds as xb
+    >>> xb.claim_count(100)
+    Poisson(100)
+    >>> xb.claim_count(10, var_N=5)
+    Binomial(n=20, p=0.5)
+    >>> xb.claim_count(past_counts=[3, 8, 8, 8])
+    Mixture(0.25 * Fixed(3) + 0.75 * Fixed(8))
     """
     if past_counts is not None:
         if EN is not None or var_N is not None:
-            raise BoundsError("past_counts sets the whole claim count: leave EN and var_N blank, or leave it out.")
+            message = "past_counts sets the whole claim count: leave EN and var_N blank, or leave it out."
+            raise BoundsError(message, argument="past_counts")
         return _empirical(past_counts)
     if EN is None:
-        raise BoundsError("Give EN, the expected number of claims, or past_counts.")
-    mean = float(checks.expected_claims(EN))
-    dispersion = 0.0 if var_N is None else (float(checks.non_negative("var_N", var_N)) - mean) / mean
-    if abs(dispersion) < 1e-14:
-        dispersion = 0.0
-    elif dispersion > limits.COUNT_DISPERSION:
-        raise BoundsError(f"var_N must be at most {limits.COUNT_DISPERSION:,} times EN, not {show(var_N or 0)}.")
-    elif dispersion < 0:
-        mean, dispersion = _binomial(mean, dispersion)
-    return ClaimCount(((1.0, CountLaw(mean, dispersion)),))
+        raise BoundsError("Give EN, the expected number of claims, or past_counts.", kind="type", argument="EN")
+    mean = float(checks.expected_claims(checks.single("EN", EN)))
+    variance = mean if var_N is None else float(checks.non_negative("var_N", checks.single("var_N", var_N)))
+    dispersion = (variance - mean) / mean
+    if dispersion > limits.COUNT_DISPERSION:
+        message = f"var_N must be at most {limits.COUNT_DISPERSION:,} times EN, not {show(variance)}."
+        raise BoundsError(message, kind="size", argument="var_N")
+    if dispersion <= -_ROUNDING:
+        return _narrow(mean, variance)
+    return ClaimCount(((1.0, CountLaw(mean, dispersion if dispersion >= _ROUNDING else 0.0)),))
 
 
-def _binomial(mean: float, dispersion: float) -> tuple[float, float]:
-    trials = mean / -dispersion
+def checked_count(count: ClaimCount | float) -> ClaimCount:
+    if isinstance(count, ClaimCount):
+        return count
+    if np.ndim(count) or not hasattr(count, "__float__"):
+        raise checks.wrong_type("count", "an expected number of claims, or the result of claim_count", count)
+    return claim_count(count)
+
+
+def _narrow(mean: float, variance: float) -> ClaimCount:
+    """A count with less variance than a Poisson's. A binomial of n trials has the variance mean - mean**2 / n."""
+
+    def binomial(trials: int) -> ClaimCount:
+        fixed = mean > trials * (1 - _ROUNDING)
+        return ClaimCount(((1.0, CountLaw(trials, -1.0) if fixed else CountLaw(mean, -mean / trials)),))
+
+    trials = mean / (1 - variance / mean)
     nearest = max(round(trials), 1)
-    if abs(dispersion + mean / nearest) <= 1e-9:
-        return (nearest, -1.0) if mean > nearest * (1 - 1e-14) else (mean, -mean / nearest)
-    fitting = [n for n in (math.floor(trials), math.ceil(trials)) if n >= mean]
-    raise BoundsError(
-        f"var_N below EN means a binomial count, and none has var_N = {show(mean * (1 + dispersion))} with "
-        f"EN = {show(mean)}. The nearest valid var_N is {' or '.join(show(mean - mean * mean / n) for n in fitting)}."
-    )
+    if abs(mean / nearest - mean / trials) <= checks.ROUNDING:
+        return binomial(nearest)
+    wider = binomial(max(math.ceil(trials), math.ceil(mean)))
+    if math.floor(trials) >= mean:
+        narrower = binomial(math.floor(trials))
+    else:
+        # No binomial has fewer trials than its mean. The narrowest count of all is the whole number either side.
+        below, fraction = divmod(mean, 1)
+        narrower = ClaimCount(((1 - fraction, CountLaw(below, -1.0)), (fraction, CountLaw(below + 1, -1.0))))
+    least, most = narrower.variance, wider.variance
+    if variance < least - checks.ROUNDING * mean:
+        raise BoundsError(
+            f"var_N is {show(variance)}, but a whole-numbered count with EN = {show(mean)} has a variance of at "
+            f"least {show(least)}.",
+            kind="infeasible",
+            argument="var_N",
+        )
+    if variance <= least:
+        return narrower
+    weight = (variance - least) / (most - least)
+    return ClaimCount((*((w * (1 - weight), law) for w, law in narrower.parts), (weight, wider.parts[0][1])))
 
 
 def _empirical(past_counts: ArrayLike) -> ClaimCount:
-    counts = np.ravel(checks.whole("past_counts: each count", past_counts, 0, limits.EXPECTED_CLAIMS))
-    if counts.size > limits.PAST_PERIODS:
-        raise BoundsError(f"past_counts has {counts.size:,} periods; the most is {limits.PAST_PERIODS:,}.")
+    counts = checks.listed("past_counts", past_counts)
+    counts = np.ravel(checks.whole("past_counts", counts, 0, limits.EXPECTED_CLAIMS, "past_counts: each count"))
+    checks.no_more_than("past_counts", counts.size, "periods", limits.PAST_PERIODS)
     if not counts.any():
-        raise BoundsError("past_counts must include a period with at least one claim.")
+        raise BoundsError("past_counts must include a period with at least one claim.", argument="past_counts")
     tally = Counter(counts.tolist())
     return ClaimCount(tuple((times / counts.size, CountLaw(n, -1.0)) for n, times in sorted(tally.items())))

@@ -1,21 +1,24 @@
 """The named distributions, each set by its mean and standard deviation."""
 
 import math
+import sys
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..common import checks
-from ..common.arrays import Array, Real, elementwise
+from ..common.arrays import Array
 from ..common.checks import show
 from ..common.errors import BoundsError
 from ..common.lazy import integrate, special
 
 # Below this the skewed families' partial moments lose their digits.
 _LEAST_CV = 1e-4
+_ACCURACY = 1e-9
+# Premiums are good to 1e-12, so their difference keeps that accuracy while it is this much of either.
+_THIN = 1e-3
 
 
 @dataclass(frozen=True)
@@ -59,13 +62,19 @@ class Law(ABC):
             return limit
         whole = self.stop_loss_moments(t)[0]
         part = whole - self.stop_loss_moments(t + limit)[0]
-        if part >= 1e-3 * whole:
+        if part >= _THIN * whole:
             return part
         # A thin layer is the small difference of two premiums, so integrate across it instead.
         sure = max(self.low - t, 0.0)
-        rest, *_ = integrate.quad(
-            lambda y: self.survival(t + y), sure, limit, epsabs=0, epsrel=1e-11, limit=200, full_output=True
+        rest, error, *_ = integrate.quad(
+            lambda y: self.survival(t + y), sure, limit, epsabs=0, epsrel=_ACCURACY / 100, limit=200, full_output=True
         )
+        if error > _ACCURACY * (sure + rest) + sys.float_info.min:
+            raise BoundsError(
+                "The premium of so thin a layer could not be verified. Widen limit.",
+                kind="unverified",
+                argument="limit",
+            )
         return sure + rest
 
 
@@ -188,32 +197,18 @@ FAMILIES: dict[str, type[Law]] = {"normal": Normal, "gamma": Gamma, "lognormal":
 
 def named_law(distribution: str, mean: float, sd: float, names: tuple[str, str] = ("mu", "sigma")) -> Law:
     """The member of a family with this mean and standard deviation, which a refusal calls by `names`."""
-    family = FAMILIES.get(distribution.lower())
+    family = FAMILIES.get(distribution.lower()) if isinstance(distribution, str) else None
     if family is None:
-        raise BoundsError(f"distribution must be one of {', '.join(FAMILIES)}, not {distribution!r}.")
-    mean, sd = float(checks.finite(names[0], mean)), float(checks.non_negative(names[1], sd))
+        raise checks.wrong_type("distribution", f"one of {', '.join(FAMILIES)}", distribution)
+    mean, sd = checks.single(names[0], mean), checks.single(names[1], sd)
+    checks.finite(names[0], mean)
+    checks.non_negative(names[1], sd)
     if family is not Normal:
-        checks.positive(f"{names[0]} of a {distribution.lower()} distribution", mean)
+        checks.positive(names[0], mean, f"{names[0]} of a {distribution.lower()} distribution")
         if sd and not _LEAST_CV <= sd / mean <= 1 / _LEAST_CV:
             raise BoundsError(
                 f"{names[1]} of a {distribution.lower()} distribution must be 0, or from {_LEAST_CV:g} to "
-                f"{1 / _LEAST_CV:,.0f} times its mean, not {show(sd / mean)} times."
+                f"{1 / _LEAST_CV:,.0f} times its mean, not {show(sd / mean)} times.",
+                argument=names[1],
             )
     return family(mean, sd) if sd else Constant(mean, 0.0)
-
-
-def model_premium(
-    distribution: str,
-    mu: ArrayLike,
-    sigma: ArrayLike,
-    t: ArrayLike,
-    *,
-    limit: ArrayLike = math.inf,
-    share: ArrayLike = 1.0,
-) -> Real:
-    """A layer's exact premium under a normal, gamma, lognormal or single-parameter Pareto distribution
-    with mean `mu` and standard deviation `sigma`. Numbers broadcast.
-    """
-    t, limit, share = checks.cover(t, limit, share)
-    mu, sigma = checks.finite("mu", mu), checks.non_negative("sigma", sigma)
-    return share * elementwise(lambda m, s, t, w: named_law(distribution, m, s).layer(t, w), mu, sigma, t, limit)

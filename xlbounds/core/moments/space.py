@@ -96,7 +96,9 @@ def _place(name: str, value: float, low: float, high: float, size: float, facts:
     given += ["min_loss", "max_loss"] + ["mode"] * (facts.mode is not None)
     raise BoundsError(
         f"{name} is {show(value)}, which no distribution has with this {', '.join(given[:-1])} and "
-        f"{given[-1]}: it must be {span}."
+        f"{given[-1]}: it must be {span}.",
+        kind="infeasible",
+        argument=name,
     )
 
 
@@ -107,14 +109,14 @@ def locate(facts: Facts) -> Space | Distribution:
     """
     mu, sigma, low, high, _, _, mode = facts
     if low > high:
-        raise BoundsError(f"min_loss ({show(low)}) must not be above max_loss ({show(high)}).")
+        raise BoundsError(f"min_loss ({show(low)}) must not be above max_loss ({show(high)}).", argument="min_loss")
     if sigma is None and (facts.skew is not None or facts.kurt is not None):
-        raise BoundsError("skew and kurt are measured in standard deviations: give sigma too.")
+        raise BoundsError("skew and kurt are measured in standard deviations: give sigma too.", argument="sigma")
     if mode is not None and not low <= mode <= high:
-        raise BoundsError(f"mode must lie from min_loss to max_loss, not at {show(mode)}.")
+        raise BoundsError(f"mode must lie from min_loss to max_loss, not at {show(mode)}.", argument="mode")
 
-    # The loss has the variance (Var Y + lean**2) / thinning.
-    lean, thinning = (0.0, 1) if mode is None else (mu - mode, 3)
+    # With a mode, E Y = mu + lean, and the loss has the variance (Var Y + lean**2) / 3.
+    lean, divisor = (0.0, 1) if mode is None else (mu - mode, 3)
     ends = (low, high) if mode is None else ((low + mode) / 2, (high + mode) / 2)
     inside = ends[0] < mu < ends[1]
     if not inside:
@@ -128,13 +130,13 @@ def locate(facts: Facts) -> Space | Distribution:
         scale = min(below, above) if min(below, above) < math.inf else abs(mu) + abs(lean) or 1.0
         return Space(centre, scale, -below / scale, above / scale, 1)
 
-    least, most = (math.hypot(x, lean) / math.sqrt(thinning) for x in (0, widest))
+    least, most = (math.hypot(x, lean) / math.sqrt(divisor) for x in (0, widest))
     side = _place("sigma", sigma, least, most, 0.0, facts)
     if side < 0 or not widest:
         return _only(facts, [centre], [1.0])
     if side > 0:
         return _only(facts, [low, high], matching_probabilities([-below, above], 0.0))
-    scale = sigma * math.sqrt(thinning - (lean / sigma) ** 2)
+    scale = sigma * math.sqrt(divisor - (lean / sigma) ** 2)
     below, above = (x / scale if x < REMOTE * scale else math.inf for x in (below, above))
     return _with_shape(facts, sigma, Space(centre, scale, -below, above, 2))
 
@@ -185,6 +187,6 @@ def _only(facts: Facts, values: list[float], probabilities: list[float]) -> Dist
         if facts.sigma and given is not None:
             y = (only.values - facts.mu) / facts.sigma
             own = float(only.probabilities @ np.polyval(_moment_polynomial(k, facts, facts.sigma)[::-1], y))
-            if abs(given + normal - own) > 10 * OUTSIDE * (1 + abs(own)):
+            if abs(given + normal - own) > 10 * OUTSIDE * (1 + abs(own)):  # a fourth power magnifies the typing
                 _place(name, given, own - normal, own - normal, 1.0, facts)
     return only

@@ -4,21 +4,45 @@ Bowers (1969) and Cox (1991) are special cases; docs/methods.md lists the cases.
 mean is 0, the range is [a, b] and the layer is [t, u], of the given width.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common import checks
-from ..common.arrays import Array, Real, plain
+from ..common.arrays import Array, FloatOrArray, Real, plain
 from ..common.results import Distribution
+
+# Mass this many times further out than anything else is within 1e-8 of mass at infinity.
+_FAR = 1e8
 
 
 def bowers_upper(
     mu: ArrayLike, sigma: ArrayLike, t: ArrayLike, *, limit: ArrayLike = math.inf, share: ArrayLike = 1.0
-) -> Real:
-    """The least upper bound on a layer's premium over all distributions on the real line with mean
-    `mu` and standard deviation `sigma` (Bowers 1969). Arguments broadcast.
+) -> FloatOrArray:
+    """The least upper bound on a layer's premium from a mean and a standard deviation (Bowers 1969).
+
+    Parameters
+    ----------
+    mu, sigma : array_like
+        The mean and standard deviation of the loss, which may be negative.
+    t : array_like
+        The retention.
+    limit, share : array_like, optional
+        The layer pays `share * min(max(X - t, 0), limit)`.
+
+    Returns
+    -------
+    float or ndarray
+        The bound over all distributions on the real line. The numbers broadcast.
+
+    Examples
+    --------
+    >>> import xlbounds as xb
+    >>> xb.bowers_upper(100, 20, t=[100, 115])
+    array([10.,  5.])
     """
     mu, sigma = checks.finite("mu", mu), checks.non_negative("sigma", sigma)
     t, limit, share = checks.cover(t, limit, share)
@@ -68,12 +92,12 @@ def _upper(a: Array, b: Array, t: Array, width: Array) -> Array:
     u = t + width
     # Atoms at a, u and b: the chance of u or more.
     three = np.where(np.isinf(a), 1.0, (-a - (1 + a * u) / (b - a)) / (u - a))
-    y, excess = _upper_atom(a, t, width)
-    return np.select([u <= -1 / b, u < -1 / a], [width, width * three], excess / (1 + y * y))
+    y, paid = _upper_atom(a, t, width)
+    return np.select([u <= -1 / b, u < -1 / a], [width, width * three], paid / (1 + y * y))
 
 
 def _upper_atom(a: Array, t: Array, width: Array) -> tuple[Array, Array]:
-    """The higher of two atoms, and its excess over t: Bowers' point, kept in the layer and the range."""
+    """The higher of two atoms, and what the layer pays there: Bowers' point, kept in the layer and the range."""
     reach = np.hypot(1, t)
     bowers = np.where(t > 0, t + reach, 1 / (reach - t))
     y = np.clip(bowers, -1 / a, t + width)
@@ -113,7 +137,7 @@ def extremal(
 
 def _far_ends(a: float, b: float, scale: float) -> tuple[float, float]:
     """Finite stand-ins for the ends of the range, where a bound needs mass that runs off to infinity."""
-    return (a if a > -math.inf else -1e8 * scale), (b if b < math.inf else 1e8 * scale)
+    return (a if a > -math.inf else -_FAR * scale), (b if b < math.inf else _FAR * scale)
 
 
 def _mean_atoms(upper: bool, a: float, b: float, t: float, width: float) -> list[float]:

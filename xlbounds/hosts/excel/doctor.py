@@ -14,7 +14,7 @@ _TEST_CALL = """\
 import os, xlwings, xlbounds.udfs as f
 assert os.name != 'nt' or hasattr(xlwings, 'serve'), 'pywin32 does not load'
 got = f.BOWERS_UB(100, 20, 100), f.MODEL_SL('normal', 0, 1, 0)
-assert got[0] == 10 and abs(got[1] - 0.3989) < 1e-4, got
+assert got[0] == 10 and not isinstance(got[1], str) and abs(got[1] - 0.3989) < 1e-4, got
 """
 
 

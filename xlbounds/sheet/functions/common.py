@@ -42,7 +42,7 @@ def with_count(compute: Callable[..., Any]) -> Callable[..., Any]:
 
     def counted(EN: float | None, var_N: float | None, past_counts: Any, **others: Any) -> Any:
         if EN is None and past_counts is None:
-            raise CellError(VALUE, "EN is blank. Give the expected number of claims, or past_counts.")
+            raise CellError(VALUE, "EN is blank. Give the expected number of claims, or past_counts.", argument="EN")
         return compute(count=claim_count(EN, var_N, past_counts), **others)
 
     return counted

@@ -3,7 +3,8 @@
 from functools import partial
 from typing import Any
 
-from ...core.grouped.bounds import chisq_bound, chisq_distribution, group_claims
+from ...core.grouped.bounds import chisq_bound, chisq_distribution
+from ...core.grouped.table import group_claims
 from ..arguments import Block, Number
 from ..function import Example, Function
 from ..reading.class_table import read_class_table

@@ -3,10 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from ...core.common import checks
 from ...core.common.arrays import Array
 from ...core.largest import kremer, ordered
-from ...core.laws.counts import ClaimCount
 from ..arguments import Block, Number
 from ..function import Example, Function
 from ..reading.lists import read_list
@@ -28,11 +26,7 @@ _NORMAL = 'Under "normal" a claim can be negative: it is not cut off at 0, but r
 
 
 def _sharp(weights: Callable[[float], Array]) -> Callable[..., Any]:
-    def rate(p: float, count: ClaimCount, cv: float) -> float:
-        checks.coefficient_of_variation("cv", cv)
-        return ordered.sharp_bound(weights(p), count, 1.0, cv).premium / count.mean
-
-    return with_count(rate)
+    return with_count(lambda p, count, cv: ordered.sharp_rate(weights(p), count, cv))
 
 
 def _model(weights: Callable[[float], Array]) -> Callable[..., Any]:

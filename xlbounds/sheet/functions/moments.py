@@ -3,8 +3,8 @@
 import math
 from functools import partial
 
-from ...core.laws.sizes import model_premium
 from ...core.moments.bounds import moment_bound, moment_distribution
+from ...core.moments.model import model_premium
 from ...core.moments.two_moments import bowers_upper
 from ..arguments import Number
 from ..function import Example, Function
@@ -47,7 +47,8 @@ FUNCTIONS = [
         "The highest premium for a layer over all distributions that fit the facts filled in.",
         _FACTS,
         partial(moment_bound, "upper"),
-        Example("MOMENT_SL_UPPER(4,2,7,,,,10)", 0.3, "Cox's formula"),
+        # With a mode, so that the self-test reaches the linear programme's compiled solver.
+        Example("MOMENT_SL_UPPER(2,,5,,,,10,,,0)", 0.5, "Verbeek (1977), his worst claim (4)", 1e-5),
         vectorised=True,
     ),
     Function(

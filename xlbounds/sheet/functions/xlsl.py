@@ -1,6 +1,7 @@
 """XL-SL programmes."""
 
-from ...core.xlsl.price import xlsl_covariance, xlsl_price
+from ...core.xlsl.covariance import xlsl_covariance
+from ...core.xlsl.price import xlsl_price
 from ..arguments import Block, Choice, Number
 from ..function import Example, Function
 from ..reading.risk_table import read_risks
@@ -20,7 +21,8 @@ FUNCTIONS = [
     Function(
         "XLSL_PRICE",
         "Hürlimann's CAPM fair price of excess-of-loss plus stop-loss cover: a table of net premium, price and "
-        "loading factor for XL, SL and both.",
+        "loading factor for XL, SL and both. Give market_price: without it, the price is often above all "
+        "expected claims.",
         (
             *_PROGRAMME,
             Choice(
@@ -30,7 +32,12 @@ FUNCTIONS = [
                 default="exact",
                 options=("exact", "safe"),
             ),
-            Number("market_price", "The price of all the risks. Default: the paper's fair price (2.5).", optional=True),
+            Number(
+                "market_price",
+                "The price of all the risks. Default: the paper's fair price (2.5), which can be many times the "
+                "expected claims.",
+                optional=True,
+            ),
         ),
         lambda **arguments: price_rows(xlsl_price(**arguments)),
         Example(

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from ...core.common import limits
 from ...core.common.errors import BoundsError
-from ...core.grouped.bounds import GroupedClaims, span
+from ...core.grouped.table import GroupedClaims
 from ..cells import COM_CODES_BELOW, NUM, VALUE, CellError, Grid, quote
 from . import labels, layout, numbers
 from .layout import Layout, Row
@@ -93,7 +93,7 @@ def _read(found: Layout, in_order: bool = False) -> GroupedClaims:
         try:
             return GroupedClaims(classes)
         except BoundsError as error:
-            raise _with_row(error, found, classes) from None
+            raise _with_row(error, found) from None
 
     return numbers.consistently(reader, (cell for row in found.rows for cell in row.cells), found.name)
 
@@ -129,12 +129,12 @@ def _chosen_columns(found: Layout) -> tuple[Layout, list[str | None]]:
     return found, roles
 
 
-def _with_row(error: BoundsError, found: Layout, classes: Classes) -> CellError:
-    """The core names a class by its edges; a user also wants its row."""
-    for row, (low, high, _) in zip(found.rows, classes, strict=False):
-        if str(error).startswith(f"table: the class {span(low, high)} "):
-            return CellError(NUM, found.where(row) + str(error).removeprefix("table"))
-    return CellError(NUM, str(error))
+def _with_row(error: BoundsError, found: Layout) -> CellError:
+    """The core counts the classes; a user counts the rows of the range."""
+    if error.row is None:
+        return CellError.of(error)
+    row = found.rows[error.row - 1]
+    return CellError(NUM, f"{found.where(row)}: {error.detail}", kind=error.kind, row=row.number)
 
 
 def _counted(found: Layout, column: int, point: str) -> tuple[list[Row], list[float]]:
@@ -192,7 +192,7 @@ def _label(cell: Any, where: str, point: str) -> tuple[float, float]:
     if isinstance(cell, str) and (edges := labels.parse(cell, point)):
         return edges
     if labels.is_label(cell):
-        raise CellError(VALUE, f"{where} is {quote(cell)}, whose decimal mark is unlike the others'. Use numbers.")
+        raise numbers.unlike_the_others(cell, where)
     if cell in (0, "0") and cell is not False:
         return 0.0, 0.0
     seen = "blank" if cell is None else quote(cell)

@@ -78,7 +78,7 @@ def read(cell: Any, where: str, point: str) -> float:
         if value is not None:
             return value
         if looks_numeric(cell):
-            raise CellError(VALUE, f"{where} is {quote(cell)}, whose decimal mark is unlike the others'. Use numbers.")
+            raise unlike_the_others(cell, where)
     elif isinstance(cell, bool):
         raise CellError(VALUE, f"{where} is {str(cell).upper()}, which is not an amount. Give a number.")
     elif isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
@@ -88,6 +88,11 @@ def read(cell: Any, where: str, point: str) -> float:
             if math.isfinite(cell):
                 return float(cell)
     raise CellError(VALUE, f"{where} is {quote(cell)}, which is not a number.")
+
+
+def unlike_the_others(cell: Any, where: str) -> CellError:
+    reason = f"{where} is {quote(cell)}, whose decimal mark is unlike the others'. Use numbers."
+    return CellError(VALUE, reason, kind="decimal mark")
 
 
 def consistently(reader: Callable[[str], T], cells: Iterable[Any], name: str) -> T:
@@ -103,7 +108,7 @@ def consistently(reader: Callable[[str], T], cells: Iterable[Any], name: str) ->
             failures.append(failure)
     if not readings:
         # A reading that got as far as the numbers' meaning has the more useful complaint.
-        raise min(failures, key=lambda failure: "decimal mark" in str(failure))
+        raise min(failures, key=lambda failure: failure.kind == "decimal mark")
     if len(readings) == 2 and not np.all(readings[0] == readings[1]):
         doubtful = next((cell for cell in marked if _DOUBTFUL.search(cell)), None)
         # Dollars and pounds are written with a comma for the thousands.

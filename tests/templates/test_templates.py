@@ -3,6 +3,7 @@ import re
 import zipfile
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import openpyxl
@@ -12,6 +13,7 @@ import xlbounds as xb
 from tests.support import close
 from xlbounds import templates
 from xlbounds.cli import main
+from xlbounds.core.common import lazy
 from xlbounds.hosts.headless.book import Address, Area
 from xlbounds.hosts.headless.engine import Recalculation
 from xlbounds.hosts.headless.overrides import override
@@ -170,7 +172,9 @@ def test_bad_input_shows_its_reason_on_the_first_screen():
 
 
 def test_the_self_test_covers_every_function_and_passes():
-    done = reused("self_test")
+    with mock.patch.object(lazy.optimize, "linprog", wraps=lazy.optimize.linprog) as highs:
+        done = reused("self_test")
+    assert highs.called
     formulas = "".join(result.formula for result in done.results())
     assert [name for name in [*FUNCTIONS, WHY] if not re.search(rf"\b{name}\(", formulas)] == []
     assert named(done, "report_result") == [["PASS"]]
@@ -202,3 +206,14 @@ def test_untidy_pastes_give_the_tidy_results():
     edges = [0.0, 250.0, 500.0, 2000.0]
     tidy, untidy = (reused("dental_claims", edges=[[kind(x)] for x in edges]) for kind in (float, str))
     assert named(untidy, "report_individual") == named(tidy, "report_individual")
+
+
+def test_the_xl_sl_template_shows_the_loading_that_its_price_implies():
+    risks = [[10.0, "normal", 1e5, 1e5, 2e5]]
+    done = reused("xl_sl_programme", risks=risks, deductible=1.2e6)
+    (_, expected), (_, implied), (_, loading) = named(done, "report_loading")
+    assert [expected, loading] == close([1e6, implied / 1e6 - 1])
+    assert xb.xlsl_price(risks, 1.2e6, market_price=implied).total.price == close(213_996, abs=0.5)
+    assert named(done, "loading_warning") == [[""]]
+    for inputs in ({"deductible": 1.9e6}, {"deductible": 1.2e6, "market_price": 9e5}):
+        assert "Implausible" in named(reused("xl_sl_programme", risks=risks, **inputs), "loading_warning")[0][0]

@@ -3,6 +3,8 @@
 import doctest
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -60,12 +62,39 @@ def test_every_public_name_is_documented():
         assert getattr(xlbounds, name).__doc__ and f"`{name}`" in PAGES["python.md"]
 
 
+LIMITS = {
+    "any number's size": limits.MAGNITUDE,
+    "cells in an argument": MOST_INPUT_CELLS,
+    "cells in a broadcast result": MOST_RESULT_CELLS,
+    "classes": limits.CLASSES,
+    "classes times results in one call": limits.CLASSES_TIMES_RESULTS,
+    "`EN`, or a past count": limits.EXPECTED_CLAIMS,
+    "`var_N` / `EN`": limits.COUNT_DISPERSION,
+    "past periods": limits.PAST_PERIODS,
+    "`p` (but for `LCR_BOUND`), or weights": limits.RANKS,
+    "`cv`": limits.CV,
+    "rows of `risks`": limits.RISK_ROWS,
+    "risks in all": limits.RISKS,
+    "a workbook's unpacked bytes": MOST_UNPACKED_BYTES,
+}
+
+
 def test_the_stated_limits():
-    stated = re.findall(r"\| ([0-9,e]+) \|\n", PAGES["input.md"].partition("## Size limits")[2])
-    real = [value for name, value in vars(limits).items() if name.isupper()]
-    assert sorted(map(float, (x.replace(",", "") for x in stated))) == sorted(
-        [*real, MOST_INPUT_CELLS, MOST_RESULT_CELLS, MOST_UNPACKED_BYTES]
+    stated = re.findall(r"(?m)^\| ([^|]*) \| ([0-9,e]+) \|$", PAGES["input.md"].partition("## Size limits")[2])
+    assert {what: float(most.replace(",", "")) for what, most in stated} == LIMITS
+    assert {value for name, value in vars(limits).items() if name.isupper()} <= set(LIMITS.values())
+
+
+def test_the_python_examples_pass_mypy(tmp_path):
+    texts = [PAGES["python.md"], *(getattr(xlbounds, name).__doc__ for name in xlbounds.__all__)]
+    for i, text in enumerate(texts):
+        source = "".join(example.source for example in doctest.DocTestParser().get_examples(text))
+        (tmp_path / f"example_{i}.py").write_text(source, encoding="utf-8")
+    options = ["--strict", "--follow-imports=silent", "--ignore-missing-imports", "--cache-dir", tmp_path / "cache"]
+    run = subprocess.run(
+        [sys.executable, "-m", "mypy", *options, *tmp_path.glob("*.py")], cwd=ROOT, capture_output=True
     )
+    assert run.returncode == 0, run.stdout.decode()
 
 
 def test_the_templates_have_the_inputs_listed():

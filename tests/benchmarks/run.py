@@ -5,65 +5,22 @@ median of several rounds, with ours and the peer's taken in turn.
 """
 
 import compileall
-import contextlib
-import io
 import itertools
-import logging
 import platform
-import statistics
 import subprocess
 import sys
 import tempfile
-import time
-import tracemalloc
 import warnings
 from pathlib import Path
 
 import numpy as np
 
+from tests.benchmarks.timing import faster, medians, nudged, peak, quiet, row, shown, within
 from tests.support import workbook
 from xlbounds import udfs
 from xlbounds.templates import published
 
 DENTAL = [[float(x) for x in row] for row in published.DENTAL]
-_fresh = itertools.count()
-
-
-def nudged(x):
-    return x * (1 + next(_fresh) % 1000 * 1e-6)
-
-
-def medians(*jobs, rounds=9):
-    """Seconds a call, for each pair of a call and how often to repeat it in a round."""
-    times = [[] for _ in jobs]
-    for _ in range(rounds + 1):
-        for own, (call, repeats) in zip(times, jobs, strict=True):
-            start = time.perf_counter()
-            for _ in range(repeats):
-                result = call()
-            own.append((time.perf_counter() - start) / repeats)
-            assert "#" not in str(result)[:10_000], result
-    return [statistics.median(own[1:]) for own in times]
-
-
-def shown(seconds):
-    unit, size = next((u, s) for u, s in (("s", 1), ("ms", 1e-3), ("µs", 1e-6), ("ns", 0)) if seconds >= s)
-    return f"{seconds / size:.3g} {unit}"
-
-
-def row(work, ours, peer, goal, met):
-    print(f"| {work} | {ours} | {peer} | {goal} | {'yes' if met else 'NO'} |", flush=True)
-    return met
-
-
-def faster(work, ours, peer, name, times):
-    return row(
-        work, shown(ours), f"{name}, {shown(peer)}: {peer / ours:,.0f} times", f"{times} times", peer >= times * ours
-    )
-
-
-def within(work, seconds, goal):
-    return row(work, shown(seconds), "", shown(goal), seconds <= goal)
 
 
 def chi_square():
@@ -94,8 +51,8 @@ def verbeek():
     import gemact
 
     def peer(t):
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            model = gemact.LossModel(
+        model = quiet(
+            lambda: gemact.LossModel(
                 frequency=gemact.Frequency(dist="poisson", par={"mu": 100}),
                 severity=gemact.Severity(dist="beta", par={"a": 1, "b": 1}),
                 aggr_loss_dist_method="fft",
@@ -104,13 +61,9 @@ def verbeek():
                 n_sev_discr_nodes=1025,
                 sev_discr_step=1 / 1024,
             )
+        )
         return float(model.dist[0].pmf @ np.maximum(model.dist[0].nodes - t, 0))
 
-    logging.disable()
-    with contextlib.suppress(ImportError):
-        import twiggy
-
-        twiggy.emitters.clear()
     assert abs(peer(60) / udfs.VERBEEK_UB(200, 0.25, 1, 60) - 1) < 1e-5
     ours, other = medians(
         (lambda: udfs.VERBEEK_UB(200.0, 0.25, 1.0, nudged(60.0)), 500), (lambda: peer(nudged(60.0)), 5)
@@ -166,14 +119,6 @@ def unlike_risks(count):
     return lambda: udfs.XLSL_PRICE(risks, nudged(0.9 * sum(means)))
 
 
-def peak(call):
-    tracemalloc.start()
-    call()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most / 1e6
-
-
 def budgets():
     yield within("`xlbounds calc`, 10,000 mixed formulas", calc(mixed_formulas(10_000), 5), 2)
     moments, sharp, like, hundred, thousand = medians(
@@ -187,6 +132,12 @@ def budgets():
     yield within("a four-moment bound", moments, 0.03)
     yield within("`ECOMOR_SHARP(3,100,0.9)`", sharp, 0.005)
     yield within("`XLSL_PRICE`, 100,000 like risks", like, 0.2)
+    book = np.transpose(
+        [[5, 4, 3, 6, 2, 2], [2, 1, 3, 0.5, 5, 2], [20, 10, 30, 8, 40, 30], [100, 100, 50, 50, 100, 100]]
+    )
+    spiky = [[n, "gamma", *(1e4 * x for x in amounts)] for n, *amounts in book.tolist()]
+    (seconds,) = medians((lambda: udfs.XLSL_PRICE(spiky, nudged(1_001_000.0)), 1), rounds=3)
+    yield within("`XLSL_PRICE`, six groups of gamma risks, d near a sum of retentions", seconds, 2)
     megabytes = peak(unlike_risks(1000))
     ours = f"{shown(thousand)}, {megabytes:.0f} MB, {thousand / hundred:.0f} times 100 risks"
     met = thousand <= min(3, 20 * hundred) and megabytes <= 500

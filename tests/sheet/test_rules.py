@@ -26,7 +26,12 @@ from xlbounds.templates import published
     [
         *[(x, 1500) for x in (" 1500 ", "1 500", "1\u00a0500", "1'500", "$1,500", "1,500.00", "1.500,00", "1.5e3")],
         *[(x, 1500) for x in ("EUR 1500", "1500 €", "+1500", "１５００", Decimal(1500), np.float32(1500), [[1500]])],
-        ("1,500,000", 1.5e6),
+        *[
+            (x, 1.5e6)
+            for x in ("1,500,000", "1.5m", "USD 1.5 million", "1,5 Mio. €", "15 lakh", "₹0.15 crore", "1500K")
+        ],
+        ("1.234bn", 1.234e9),
+        ("(5)", -5),
         ("15,00,000", 1.5e6),
         ("1,5", 1.5),
         ("3.325", 3.325),
@@ -42,10 +47,10 @@ def test_numbers_as_typed(typed, value):
 @pytest.mark.parametrize(
     ("typed", "reason"),
     [
-        *[(x, "thousands") for x in ("1,500", "1.500", "€250.000")],
+        *[(x, "thousands") for x in ("1,500", "1.500", "€250.000", "12.345 €", "1.250 Mio")],
         *[
             (x, "not a number")
-            for x in ("abc", "1,5,0", "1 5", "nan", "inf", "1e999", "1_000", "5k", math.nan, math.inf)
+            for x in ("abc", "1,5,0", "1 5", "nan", "inf", "1e999", "1_000", "5x", math.nan, math.inf)
         ],
         *[(x, "blank") for x in (None, "", "  ", [])],
         (True, "TRUE"),
@@ -57,7 +62,7 @@ def test_what_is_not_an_amount(typed, reason):
     assert result.startswith("#VALUE! mu") and reason in result
 
 
-@pytest.mark.parametrize("limit", [None, "", " Unlimited ", [[None]], -2147352572])
+@pytest.mark.parametrize("limit", [None, "", " Unlimited ", "Inf", "∞", [[None]], -2147352572])
 def test_ways_of_saying_no_limit(limit):
     assert udfs.BOWERS_UB(100, 20, 100, limit) == 10
 
@@ -152,6 +157,7 @@ USUAL = {
     "risks": [[3, "gamma", 2, 2, 5], [2, "pareto", 1, 1, None]],
     "weights": [1, 0.5],
     "claims": [1, 2, 7],
+    "range": published.DENTAL,
     "edges": [0, 5, 10],
     "max_claim": 6,
 }
@@ -183,11 +189,11 @@ def calls(draw, function):
 @given(data=st.data())
 def test_any_input_gives_finite_numbers_or_an_error_with_a_reason(function, data):
     result = getattr(udfs, function.name)(*data.draw(calls(function)))
-    for i, row in enumerate(result if isinstance(result, list) else [[result]]):
-        for j, cell in enumerate(row):
+    for row in result if isinstance(result, list) else [[result]]:
+        for cell in row:
             if isinstance(cell, str):
                 code, _, reason = cell.partition(" ")
-                is_label = function.name.startswith("XLSL") and isinstance(result, list) and 0 in (i, j)
+                is_label = function.name.startswith(("XLSL", "XLB")) and isinstance(result, list) and cell[0] != "#"
                 assert is_label or (code in ERROR_NUMBERS and len(reason) > 15)
                 assert "fault in xlbounds" not in reason
             else:

@@ -1,12 +1,14 @@
 """The kinds of argument that a sheet function can take."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
-from .cells import VALUE, CellError, Grid, is_blank, pass_error_on, quote
+from .cells import Grid, is_blank, pass_error_on, quote, refusal
 from .reading import numbers
+from .reading.text import folded
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Number(Argument):
     def read(self, value: Any) -> Any:
         if self.optional and is_blank(value):
             return self.default
-        if isinstance(value, str) and (word := numbers.plain_text(value)) in self.words:
+        if isinstance(value, str) and (word := folded(value)) in self.words:
             return self.words[word]
         return numbers.read_alone(value, self.name)
 
@@ -63,13 +65,13 @@ class Block(Argument):
 
 def option(cell: Any, options: Collection[str]) -> str | None:
     """The option that a cell spells, whatever its letter case, spaces and hyphens."""
-    word = numbers.plain_text(cell).replace("-", "").replace(" ", "") if isinstance(cell, str) else None
-    return word if word in options else None
+    word = re.sub("[-_ ]", "", folded(cell)) if isinstance(cell, str) else None
+    return next((name for name in options if name.replace("_", "") == word), None)
 
 
 def read_option(cell: Any, where: str, options: Collection[str]) -> str:
     word = option(cell, options)
     if word is None:
         seen = "blank" if is_blank(cell) else quote(cell)
-        raise CellError(VALUE, f"{where} is {seen}. Give one of {', '.join(options)}.")
+        raise refusal(where, f"is {seen}. Give one of {', '.join(options)}.")
     return word

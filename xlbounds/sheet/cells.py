@@ -57,6 +57,23 @@ class CellError(Exception):
         return cls(code, str(error), kind=error.kind, argument=error.argument, row=error.row)
 
 
+class Where(str):
+    """A place in a table, as a reason names it, that also knows its row."""
+
+    row: int
+
+    def __new__(cls, text: str, row: int) -> "Where":
+        self = super().__new__(cls, text)
+        self.row = row
+        return self
+
+
+def refusal(where: str, complaint: str, code: str = VALUE, kind: str = "unreadable") -> CellError:
+    return CellError(
+        code, f"{where} {complaint}".rstrip(), kind=kind, row=where.row if isinstance(where, Where) else None
+    )
+
+
 def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip()) or (type(cell) is int and cell == _COM_OMITTED)
 
@@ -73,7 +90,7 @@ def pass_error_on(cell: Any, where: str) -> None:
     else:
         code = None
     if code:
-        raise CellError(code, f"{where} holds the error {code}. Mend the cell that it comes from.", kind="passed on")
+        raise refusal(where, f"holds the error {code}. Mend the cell that it comes from.", code, "passed on")
 
 
 def quote(cell: Any) -> str:

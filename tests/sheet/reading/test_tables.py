@@ -13,6 +13,7 @@ from xlbounds.sheet.reading.risk_table import read_risks
 _ = None
 CLEAN = [[0, 250, 71], [250, 800, 1327], [800, 1000, 68], [1000, 12500, 25]]
 COUNTS = [count for *_edges, count in CLEAN]
+PAID = [9000, 600_000, 61_000, 99_000]
 HEADER = ["From", "To", "Claims"]
 
 
@@ -22,6 +23,10 @@ def turned(rows):
 
 def labelled(*labels):
     return [list(pair) for pair in zip(labels, COUNTS, strict=True)]
+
+
+def headed(*titles, figures):
+    return [list(titles), *([f"{a}-{b}", x] for (a, b, _n), x in zip(CLEAN, figures, strict=True))]
 
 
 def changed(rows, row, column, value):
@@ -69,6 +74,15 @@ FORMS = {
     "labels among others": [["Band", "Count", "%"], *([f"{a}-{b}", n, 0.25] for a, b, n in CLEAN)],
     "amounts headed claims": [["Claims ($)", "Policies"], *(row[1:] for row in CLEAN)],
     "not over": [["Not over", "Count"], *(row[1:] for row in CLEAN)],
+    "numbered rows": [["No.", *HEADER], *([i, *row] for i, row in enumerate(CLEAN))],
+    "numbered columns": [HEADER, ["(1)", "(2)", "(3)"], *CLEAN],
+    "to in its own column": [[a, "to", b, n] for a, b, n in CLEAN],
+    "counts first, unheaded": [[n, a, b] for a, b, n in CLEAN],
+    "amounts beside, unheaded": [[*row, x] for row, x in zip(CLEAN, PAID, strict=True)],
+    "one title over both edges": [["Size of loss", _, "Claims to date"], *CLEAN],
+    "plain commas": labelled("0 - 250", "250 - 800", "800 - 1,000", "1,000 - 12,500"),
+    "a shared multiple": labelled("0-250", "250-800", "800-1k", "1-12.5k"),
+    "sorted by letter": labelled("A. Under 250", "B. 250 to 800", "C. 800 to 1000", "D. 1000 to 12500"),
     "upper edges": [row[1:] for row in CLEAN],
     "upper edges last": [["Frequency", "Bin"], *(row[:0:-1] for row in CLEAN)],
     "upper edges sideways": turned([row[1:] for row in CLEAN]),
@@ -110,7 +124,7 @@ def test_small_tables_either_way_up(size):
     ("rows", "start", "says"),
     [
         (labelled(0, 250, 800, 1000), "#VALUE!", "lower or upper"),
-        (labelled("0-1,500", "1,500-2,500", "2,500-3,500", "3,500-4,500"), "#VALUE!", "thousands"),
+        (labelled("0-1.500", "1.500-2.500", "2.500-3.500", "3.500-4.500"), "#VALUE!", "thousands"),
         (labelled("0-250", datetime.datetime(2024, 1, 5), "800-900", "900+"), "#VALUE!", "row 2"),
         (labelled("0-250", 45296.0, "800-900", "900+"), "#VALUE!", "row 2"),
         (labelled("0-2S0", "250-800", "800-900", "900+"), "#VALUE!", "row 1"),
@@ -130,7 +144,21 @@ def test_small_tables_either_way_up(size):
         ([["Up to", "Cumulative count"], [1, 60], [2, 100]], "#NUM!", "own count"),
         ([[a, b, _] for a, b, _n in CLEAN[1:]], "#VALUE!", "no counts"),
         ([[*row, 1] for row in CLEAN], "#VALUE!", "4 columns"),
-        ([["No.", *HEADER], *([i, *row] for i, row in enumerate(CLEAN))], "#VALUE!", "4 columns"),
+        (headed("Band", "Total losses", figures=PAID), "#VALUE!", "amounts"),
+        (headed("Band", "Losses", figures=PAID), "#VALUE!", "numbers of claims or their amounts"),
+        (headed("Band", "Premium", figures=COUNTS), "#VALUE!", "no counts"),
+        ([[a, b, x] for (a, b, _n), x in zip(CLEAN, PAID, strict=True)], "#VALUE!", "or their amounts"),
+        ([[0, 120, 71], [250, 510, 30], [800, 930, 8], [1000, 4100, 2]], "#VALUE!", "edges or averages"),
+        ([["Size", "Count", "Average"], [100, 9, 150], [200, 4, 700]], "#VALUE!", "could be lower edges"),
+        ([["Excess of", "Count"], [500, 111], [1000, 47]], "#VALUE!", "each class's own, or all the claims above"),
+        ([["500+", 111], ["1000+", 47], ["2000+", 5]], "#VALUE!", "each class's own, or all the claims above"),
+        ([["Up to", "Count"], [500, 47], [1000, 111]], "#VALUE!", "each class's own, or all the claims up to"),
+        ([["Threshold", "Number exceeding"], [500, 11], [1000, 47]], "#NUM!", "fewer claims above 500"),
+        ([["Band", "Open count", "Closed count"], ["0-5", 1, 2], ["5-9", 3, 4]], "#VALUE!", '"Open count" or "Closed'),
+        ([[2020, 40], [2021, 35], [2022, 51], [2023, 44]], "#VALUE!", "years"),
+        (labelled("1-5k", "5-10k", "10-20k", "20k+"), "#VALUE!", "could start at 1 or at 1,000"),
+        (labelled("$0-$5", "$5-$10", "€10-€20", "€20+"), "#VALUE!", "one currency"),
+        (changed(CLEAN, 1, 2, 31.9), "#NUM!", "round"),
         ([["Midpoint", "Count"], [50, 4], [150, 2]], "#VALUE!", "edges"),
         ([[100, 200], [5, 3]], "#VALUE!", "down or across"),
         ([[_, _, _]], "#VALUE!", "blank"),
@@ -148,7 +176,7 @@ def test_a_doubtful_form_gives_a_reason(rows, start, says):
         [[12], [7], [2000]],
         [[12, 7, 2000]],
         [["Motor, 2020 to 2024"], [_], ["Value"], [" 12 "], ["7"], ["2 000"], [_], [""]],
-        [["Motor 2025"], ["EUR 000"], [12], [7], [2000]],
+        [["Motor 2025"], [12], [7], [2000]],
         [["Table 1"], [12], [7], [2000]],
         [["Rank", "Each"], [1, 12], [2, 7], [3, 2000], [_, 2019]],
         [["Value", 12, 7, 2000, _]],
@@ -174,7 +202,14 @@ def test_a_header_picks_the_column():
 @pytest.mark.parametrize(
     ("rows", "name", "says"),
     [
-        ([[2023, 4], [2024, 9], [2025, 3]], "past_counts", "2 columns"),
+        ([[17, 4], [11, 9], [25, 3]], "past_counts", "2 columns"),
+        ([["Paid"], [4000], [9000]], "past_counts", "something else"),
+        ([["Year"], [2020], [2021]], "claims", "something else"),
+        ([[2020], [2021], [2021]], "claims", "could hold years"),
+        ([["Size", "Number of claims"], [500, 4], [900, 2]], "claims", '"Size" or "Number of claims"'),
+        ([["Ccy", "Loss"], ["USD", 500], ["EUR", 900]], "claims", "one currency"),
+        *(([[x], [4], [3]], "claims", "row 1") for x in ("1500000 (paid)", "Claim 1: 1,500,000", "2000 (paid)")),
+        ([["12.345 €"], ["98.761 €"]], "claims", "thousands"),
         ([["a", 4], ["b", _], ["c", 3]], "past_counts", "row 2 is blank"),
         ([[4], ["lots"], [3]], "claims", "row 2"),
         ([["n/a"], [4], [3]], "claims", "row 1"),
@@ -222,6 +257,8 @@ TITLES = ["Number of risks", "Distribution", "Mean", "Std dev", "XL retention"]
         [row[::-1] for row in [TITLES, *RISKS]],
         [[name, *row] for name, row in zip(["Line", "Motor", "Fire"], [TITLES, *RISKS], strict=True)],
         [*RISKS, [42, _, _, _, _]],
+        [[name, *row, "as last year"] for name, row in zip(["Group 1", "Fire"], RISKS, strict=True)],
+        [[*TITLES, "Premium"], *([*row, 1000] for row in RISKS)],
         turned([TITLES, *RISKS]),
         [[_, *row, _] for row in RISKS],
     ],
@@ -238,7 +275,75 @@ def test_risks(rows):
         ([TITLES, *changed(RISKS, 1, 3, -1)], "#NUM! risks, row 3: the standard deviation"),
         *(([*changed([TITLES], 0, 3, x), *RISKS], "deviation instead") for x in ("Variance", "CoV", "σ²", "sdlog")),
         ([row[:3] for row in RISKS], "five columns"),
+        *(([[*TITLES, x], [*RISKS[0], 1]], f'headed "{x}"') for x in ("Cover", "Share", "Reinstatements", "AAD")),
+        ([[*TITLES[:4], "Cover"], RISKS[0]], 'headed "Cover"'),
+        ([[*TITLES, "Limit"], [*RISKS[0], 50]], '"XL retention" or "Limit"'),
+        ([[*TITLES, "Xyz"], [*RISKS[0], 50]], "may be terms"),
     ],
 )
 def test_doubtful_risks(rows, says):
     assert says in udfs.XLSL_PRICE(rows, 100)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "EUR 000",
+        "Large losses xs 1m",
+        "Top 100 claims",
+        "371 motor claims",
+        "2020 losses",
+        "Claims at 31/12/2024",
+        "FGU 100%",
+    ],
+)
+def test_a_title_may_have_numbers_that_are_not_claims(title):
+    assert read_list([[title], [12], [7]], "claims").tolist() == [12, 7]
+
+
+def test_counts_above_thresholds_become_class_counts():
+    rows = [["Threshold", "Number of claims exceeding"], [1000, 47], [500, 111], [5000, 16]]
+    assert classes(rows) == [[500, 1000, 64], [1000, 5000, 31], [5000, math.inf, 16]]
+
+
+def test_a_nil_class_and_a_dash():
+    assert classes([["Nil", 40], ["1-10", "-"], ["10+", 4]]) == [[0, 0, 40], [1, 10, 0], [10, math.inf, 4]]
+
+
+@pytest.mark.parametrize(("title", "figures"), [("Paid", PAID), ("Average", np.divide(PAID, COUNTS)), ("Losses", PAID)])
+def test_xlb_read_keeps_the_amounts_and_reads_back(title, figures):
+    read = udfs.XLB_READ([[*HEADER, title], *([*row, x] for row, x in zip(CLEAN, figures, strict=True))], "table")
+    assert read[0] == ["Lower", "Upper", "Count", "Total amount"] and [row[3] for row in read[1:]] == pytest.approx(
+        PAID
+    )
+    assert udfs.XLB_READ(read, "Table") == read
+
+
+def test_xlb_read_of_the_other_kinds():
+    assert udfs.XLB_READ(RISKS, "risks")[2] == [12, "lognormal", 2500, 40, "unlimited"]
+    assert udfs.XLB_READ([[2023, 4], [2024, 9], [2025, 3]], "past counts") == [["Past counts"], [4], [9], [3]]
+    assert "Give one of table" in udfs.XLB_READ(RISKS, "things")
+
+
+@pytest.mark.parametrize(
+    "when",
+    [
+        2019,
+        "2019",
+        "AY2019",
+        "2019/20",
+        datetime.date(2019, 3, 9),
+        43533.0,
+        "09.03.2019",
+        "March 9th, 2019",
+        20190309.0,
+        "2019-03-09 00:00:00",
+    ],
+)
+def test_a_listing_has_the_year_of_each_claim(when):
+    assert udfs.XLB_READ([["Loss", "Date"], ["1.5m", when]], "listing") == [["Year", "Amount"], [2019, 1.5e6]]
+
+
+@pytest.mark.parametrize(("when", "says"), [("09/03/19", "four digits"), (None, "blank"), (7, "Give a year")])
+def test_a_listing_with_a_doubtful_year(when, says):
+    assert says in udfs.XLB_READ([["Date", "Loss"], [2020, 5], [when, 9]], "listing")

@@ -18,6 +18,7 @@ _FIELDS = {
     "lower": ("from", "lower edge", "lower bound"),
     "upper": ("to", "upper edge", "upper bound"),
     "count": ("counts", "claims", "number of claims", "frequency", "n"),
+    "total": ("totals", "total amount", "total losses", "total paid"),
 }
 # Floats hold every whole number up to here.
 _MOST_CLAIMS = 1e15
@@ -32,12 +33,14 @@ class GroupedClaims:
     rows : rows or DataFrame
         Rows of lower edge, upper edge and count, in any order; or a DataFrame with the columns `lower`,
         `upper` and `count`. Classes may be empty but may not overlap. An upper edge of `math.inf` or
-        None makes the top class open.
+        None makes the top class open. A fourth column, `total`, may give the sum of each class's claims.
 
     Attributes
     ----------
     lower, upper, counts : tuple of float
         From the lowest class up.
+    totals : tuple of float, or None
+        Each class's total amount, if given.
     total : float
         The number of claims.
 
@@ -51,6 +54,7 @@ class GroupedClaims:
     lower: tuple[float, ...]
     upper: tuple[float, ...]
     counts: tuple[float, ...]
+    totals: tuple[float, ...] | None
     total: float
 
     def __init__(self, rows: Table) -> None:
@@ -59,20 +63,22 @@ class GroupedClaims:
         classes = sorted(given)
         before = (-limits.MAGNITUDE, -limits.MAGNITUDE)
         for row in classes:
-            low, high, count = row
+            low, high, count = row[:3]
             if not (before[1] <= low < high <= limits.MAGNITUDE and 0 <= count < _MOST_CLAIMS and count.is_integer()):
                 try:
                     _check_class(before, low, high, count)
                 except BoundsError as error:
                     raise error.in_row("table", next(i for i, x in enumerate(given, 1) if x is row)) from None
             before = low, high
-        lower, upper, counts = zip(*classes, strict=True) if classes else ((), (), ())
-        self.__dict__.update(lower=lower, upper=upper, counts=counts, total=sum(counts))
+        lower, upper, counts, *totals = zip(*classes, strict=True) if classes else ((), (), ())
+        self.__dict__.update(
+            lower=lower, upper=upper, counts=counts, total=sum(counts), totals=totals[0] if totals else None
+        )
         if self.total < 0.5:
             raise BoundsError("table has no claims: at least one count must be above 0.", argument="table")
 
     def __repr__(self) -> str:
-        rows = zip(self.lower, self.upper, self.counts, strict=True)
+        rows = zip(self.lower, self.upper, self.counts, *[self.totals] if self.totals else [], strict=True)
         return f"GroupedClaims([{', '.join('(' + ', '.join(map(show, row)) + ')' for row in rows)}])"
 
 
@@ -87,10 +93,14 @@ def _as_floats(rows: Any) -> list[tuple[float, ...]]:
             return [(float(low), float(high), float(count)) for low, high, count in rows]
         except (TypeError, ValueError, OverflowError):
             pass
-    classes = []
-    for number, (low, high, count) in enumerate(rows_of("table", rows, _FIELDS, 3), 1):
+    classes: list[tuple[float, ...]] = []
+    for number, (low, high, count, *total) in enumerate(rows_of("table", rows, _FIELDS, 3), 1):
         cells = {"the lower edge": low, "the upper edge": math.inf if high is None else high, "the count": count}
         try:
+            if total:
+                cells["the total"] = 0.0 if total[0] is None and not count else total[0]
+            if classes and len(cells) != len(classes[0]):
+                raise BoundsError("give a total for every class, or for none.", kind="type")
             classes.append(tuple(checks.single(name, cell) for name, cell in cells.items()))
         except BoundsError as error:
             raise error.in_row("table", number) from None
@@ -112,7 +122,8 @@ def _check_class(before: tuple[float, float], low: float, high: float, count: fl
     if not 0 <= count < _MOST_CLAIMS:
         raise BoundsError(f"{name} has the count {show(count)}. A count must be from 0 to {_MOST_CLAIMS:g}.")
     if abs(count - round(count)) > checks.ROUNDING:
-        raise BoundsError(f"{name} has the count {show(count)}. Give whole claim counts, not shares.")
+        advice = "Give whole claim counts, not shares. If they are developed counts, round them."
+        raise BoundsError(f"{name} has the count {show(count)}. {advice}")
 
 
 def group_claims(claims: ArrayLike, edges: ArrayLike) -> GroupedClaims:

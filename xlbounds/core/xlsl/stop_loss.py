@@ -5,6 +5,7 @@ and V * D = 0, so that nothing cancels.
 """
 
 import math
+import sys
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -204,6 +205,9 @@ class StopLoss:
 
 def verified(tail: Tail, scales: Array) -> Tail:
     """The tail, if each value is accurate relative to itself or negligibly wrong relative to its scale."""
+    # No premium is this large: the tilt is so far from the risks' own sizes that rounding has taken over.
+    if tail.log_scale > math.log(sys.float_info.max):
+        raise _unverified()
     relative = tail.errors <= _ACCURACY * abs(tail.values)
     if not (relative | (tail.unscaled()[1] <= _FAR_TAIL * scales)).all():
         raise _unverified()

@@ -4,17 +4,7 @@ The xlwings functions, the add-in's VBA and help, headless recalculation, the re
 self-test workbook all follow from these.
 """
 
-from ... import __version__
-from ..function import Example, Function
-from . import aggregate, grouped, largest, moments, xlsl
-
-_VERSION = Function(
-    "XLB_VERSION",
-    "The version of xlbounds, for a pricing file's audit trail.",
-    (),
-    lambda: __version__,
-    Example('ISNUMBER(FIND(".",XLB_VERSION()))+0', 1, "a version has a point in it"),
-)
+from . import aggregate, grouped, help, largest, moments, xlsl
 
 FAMILIES = {
     "Known moments": moments.FUNCTIONS,
@@ -22,7 +12,7 @@ FAMILIES = {
     "Aggregate claims": aggregate.FUNCTIONS,
     "Largest claims and ECOMOR": largest.FUNCTIONS,
     "XL-SL programmes": xlsl.FUNCTIONS,
-    "Help": [_VERSION],
+    "Help": help.FUNCTIONS,
 }
 FUNCTIONS = {function.name: function for family in FAMILIES.values() for function in family}
 

@@ -9,9 +9,9 @@ from ...core.laws.sizes import FAMILIES
 from ..arguments import Block, Choice, Number
 from ..cells import VALUE, CellError
 from ..reading.lists import read_list
-from ..reading.risk_table import UNLIMITED
+from ..reading.vocabulary import UNLIMITED
 
-NO_LIMIT = dict.fromkeys(UNLIMITED, math.inf)
+NO_LIMIT = dict.fromkeys([*UNLIMITED, "+inf", "+∞"], math.inf)
 
 T = Number("t", "The retention: the cover pays the loss above it.")
 LIMIT = Number(

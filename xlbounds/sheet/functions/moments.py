@@ -24,7 +24,7 @@ _FACTS = (
         'The least possible loss. Default 0; "none" lifts it.',
         optional=True,
         default=0.0,
-        words=dict.fromkeys(NO_LIMIT, -math.inf),
+        words=dict.fromkeys(["none", "unlimited", "no limit", "-inf", "-infinity", "-∞"], -math.inf),
     ),
     Number("max_loss", "The greatest possible loss, if any.", optional=True, default=math.inf, words=NO_LIMIT),
     Number("skew", "The skewness, if known.", optional=True),

@@ -2,224 +2,207 @@
 
 import math
 from itertools import chain, pairwise
-from typing import Any, TypeAlias
+from typing import Literal
 
 from ...core.common import limits
+from ...core.common.checks import show
 from ...core.common.errors import BoundsError
 from ...core.grouped.table import GroupedClaims
-from ..cells import COM_CODES_BELOW, NUM, VALUE, CellError, Grid, quote
-from . import labels, layout, numbers
+from ..cells import COM_CODES_BELOW, NUM, VALUE, CellError, Grid, refusal
+from . import class_edges, labels, layout, numbers
+from . import vocabulary as words
+from .class_columns import Columns, Edges, Span, are_averages, are_totals
 from .layout import Layout, Row
+from .text import role
 
-Classes: TypeAlias = list[tuple[float, float, float]]
-
-_COLUMNS = ["lower", "upper", "count"]
-_BELOW, _ABOVE = (
-    r"under|below|less than|<=?|≤",
-    r"over|above|greater than|more than|exceed\w*|excess|>=?|≥",
-)
-# In order of precedence. A role's name is its first word.
-_ROLES = {
-    "share": r"%|per ?cent\w*|pct|shares?|proportions?|relative|probabilit(y|ies)|cumul\w*|cum",
-    "midpoint": r"mid|mid-? ?points?|cent(re|er)",
-    "edge of both ends": r"from.*to",
-    "lower by negation": rf"not? ({_BELOW})",
-    "upper by negation": rf"not? ({_ABOVE})",
-    "lower": rf"lower\w*|low|lo|lb|from|min|minimum|start\w*|left|at least|{_ABOVE}",
-    "upper": rf"upper\w*|high|hi|ub|to|max|maximum|end\w*|right|at most|{_BELOW}",
-    "count": r"counts?|freq\w*|observed|(numbers?|no\.?|nr\.?|num|#) ?(of \w+|claims|losses)",
-    "edge": r"amounts?|sizes?|edges?|bins?|limits?|bounds?|bands?|class(es)?|ranges?|intervals?",
-    # These may head the counts, but also amounts or serial numbers.
-    "maybe": r"claims|losses|numbers?|no|nr|num|n|#",
-}
+Amounts = Literal["ignored", "kept", "needed"]
+_SIDES = {"lower": "lower", "above": "lower", "upper": "upper", "below": "upper"}
 
 
-def read_class_table(grid: Grid, name: str) -> GroupedClaims:
+def read_class_table(grid: Grid, name: str, amounts: Amounts = "ignored") -> GroupedClaims:
+    """`amounts` says what to do with each class's total or average. A bound that does not use them is not
+    held up by a fault in them.
+    """
     if len(grid[0]) == 3 and len(grid) > 3 and set(map(type, chain.from_iterable(grid))) <= {float, int}:
-        # The usual form, read at once. Anything amiss is found again below, with its row.
+        # The usual form, read at once. Anything amiss or in doubt is looked at again below.
         try:
             table = GroupedClaims(grid)
-            if table.lower[0] > COM_CODES_BELOW:
+            plain = table.upper[0] == table.lower[1] and table.counts[-1] < max(table.lower[-1], 1000)
+            if plain and table.lower[0] > COM_CODES_BELOW and amounts != "needed":
                 return table
-        except (BoundsError, OverflowError):
+        except BoundsError:
             pass
 
     rows = layout.filled_rows(grid, name)
     if max(len(rows), rows[-1].filled) > limits.CLASSES + 100:
-        raise CellError(NUM, f"{name} has more than {limits.CLASSES:,} classes. Merge some.")
+        raise CellError(NUM, f"{name} has more than {limits.CLASSES:,} classes. Merge some.", kind="size")
     upright = layout.find(rows, name, "row", _is_datum, enough=min(2, max(row.filled for row in rows)))
-    if len(upright.rows) > 3:
-        return _read(upright)
-    return _either_way(upright, rows)
+    # No table has more than a few columns of figures, so one with many rows is upright.
+    table = _read(upright, amounts) if len(upright.rows) > 5 else _either_way(upright, rows, amounts)
+    if amounts == "needed" and table.totals is None:
+        raise CellError(VALUE, f'{name} has no amounts. Add each class\'s, under the header "Total" or "Average".')
+    return table
 
 
 def _is_datum(text: str) -> bool:
-    return numbers.looks_numeric(text) or labels.is_label(text)
+    return numbers.looks_numeric(text) or labels.is_label(text) or labels.is_nil(text)
 
 
-def _either_way(upright: Layout, rows: list[Row]) -> GroupedClaims:
-    """A table of up to three rows may be lying on its side."""
+def _either_way(upright: Layout, rows: list[Row], amounts: Amounts) -> GroupedClaims:
+    """A table of few rows may be lying on its side."""
     sideways = layout.find(layout.turned(rows), upright.name, "column", _is_datum, enough=min(2, len(rows)))
-    if len(sideways.rows) > 3 >= sideways.width and upright.without_gaps().width > 3:
-        return _read(sideways)
+    across, down = (sum(bool(role(title, words.CLASS_ROLES)) for title in way.header) for way in (sideways, upright))
+    too_wide = len(sideways.rows) > 3 >= sideways.width and upright.without_gaps().width > 3
+    if across > max(down, 1) or (down < 2 and (too_wide or (across and len(upright.rows) == 1))):
+        return _read(sideways, amounts)
     try:
         # A small table counts as sideways only if it is in perfect order that way.
-        other: GroupedClaims | None = _read(sideways, in_order=True)
+        other = _read(sideways, amounts, in_order=True) if len(upright.rows) <= 3 else None
     except (CellError, BoundsError):
         other = None
     try:
-        table = _read(upright)
+        table = _read(upright, amounts)
     except (CellError, BoundsError):
         if other is None or (upright.width == 2 and _edges_twice(upright.rows)):
             raise
         return other
     if other is not None and not any(upright.header):
         try:
-            _read(upright, in_order=True)
+            _read(upright, amounts, in_order=True)
         except CellError:
-            raise CellError(
-                VALUE, f"{upright.name} can be read down or across. Add a header, or sort its classes."
-            ) from None
+            reason = f"{upright.name} can be read down or across. Add a header, or sort its classes."
+            raise CellError(VALUE, reason) from None
     return table
-
-
-def _read(found: Layout, in_order: bool = False) -> GroupedClaims:
-    found, roles = _chosen_columns(found)
-
-    def reader(point: str) -> GroupedClaims:
-        classes = (_three_columns if found.width == 3 else _two_columns)(found, roles, point)
-        if in_order and (len(classes) < 2 or any(a[1] != b[0] for a, b in pairwise(classes))):
-            raise CellError(VALUE, f"{found.name} is not in order.")
-        try:
-            return GroupedClaims(classes)
-        except BoundsError as error:
-            raise _with_row(error, found) from None
-
-    return numbers.consistently(reader, (cell for row in found.rows for cell in row.cells), found.name)
-
-
-def _chosen_columns(found: Layout) -> tuple[Layout, list[str | None]]:
-    """The two or three columns to read, and what the header says of each."""
-    packed = found.without_gaps()
-    labelled = [i for i in range(packed.width) if any(labels.is_label(row.cells[i]) for row in packed.rows)]
-    # A blank column between two of numbers may be the upper edges, left out.
-    found = packed if found.width > 3 or labelled else found
-    roles = [(layout.role(title, _ROLES) or "").partition(" ")[0] or None for title in found.header]
-    sure = "count" in roles
-    among_edges = any(role in ("lower", "upper", "edge") for role in roles) or labelled
-    if not sure and roles.count("maybe") == 1 and among_edges:
-        roles[roles.index("maybe")] = "count"
-
-    # From among other columns only if none of those could be the counts.
-    if roles.count("count") == 1 and (sure or None not in roles):
-        if roles.count("lower") == 1 == roles.count("upper") and found.width > 3:
-            found, roles = found.columns([roles.index(role) for role in _COLUMNS]), [*_COLUMNS]
-        elif len(labelled) == 1 and found.width > 2 and not {"lower", "upper"} & set(roles):
-            found, roles = found.columns([labelled[0], roles.index("count")]), ["edge", "count"]
-    if found.width not in (2, 3):
-        raise CellError(
-            VALUE,
-            f"{found.name} has {found.width} {'columns' if found.unit == 'row' else 'rows'}. Select three "
-            "(lower edge, upper edge, count) or two (class, count).",
-        )
-    for role, code, advice in (("share", NUM, "own count of claims"), ("midpoint", VALUE, "edges")):
-        if role in roles:
-            title = quote(found.header[roles.index(role)])
-            raise CellError(code, f"{found.name} has a column headed {title}. Give each class's {advice}.")
-    return found, roles
-
-
-def _with_row(error: BoundsError, found: Layout) -> CellError:
-    """The core counts the classes; a user counts the rows of the range."""
-    if error.row is None:
-        return CellError.of(error)
-    row = found.rows[error.row - 1]
-    return CellError(NUM, f"{found.where(row)}: {error.detail}", kind=error.kind, row=row.number)
-
-
-def _counted(found: Layout, column: int, point: str) -> tuple[list[Row], list[float]]:
-    """The rows of classes and their counts. A last row with nothing but the sum is a total too."""
-    rows = found.rows
-    counts = [numbers.read(row.cells[column], f"{found.where(row)}: the count", point) for row in rows]
-    if not found.total and len(rows) > 2 and rows[-1].filled == 1 and counts[-1] == sum(counts[:-1]):
-        return rows[:-1], counts[:-1]
-    found.check_total(column, sum(counts), point)
-    return rows, counts
-
-
-def _is_open(cell: Any) -> bool:
-    return cell is None or cell == math.inf or (isinstance(cell, str) and labels.is_open(cell))
-
-
-def _three_columns(found: Layout, roles: list[str | None], point: str) -> Classes:
-    lower, upper, count = layout.order(found, roles, _COLUMNS)
-    rows, counts = _counted(found, count, point)
-    lows = [numbers.read(row.cells[lower], f"{found.where(row)}: the lower edge", point) for row in rows]
-    top = max(lows)
-    highs = [
-        math.inf
-        if low == top and _is_open(row.cells[upper])
-        else numbers.read(row.cells[upper], f"{found.where(row)}: the upper edge", point)
-        for row, low in zip(rows, lows, strict=True)
-    ]
-    return list(zip(lows, highs, counts, strict=True))
-
-
-def _two_columns(found: Layout, roles: list[str | None], point: str) -> Classes:
-    labelled = [sum(labels.is_label(row.cells[i]) for row in found.rows) for i in (0, 1)]
-    if any(labelled):
-        edge = int(labelled[1] > labelled[0])
-    elif {"lower", "upper"} <= set(roles) or _edges_twice(found.rows):
-        raise CellError(VALUE, f"{found.name} has lower and upper edges but no counts. Select the counts too.")
-    else:
-        edge = int(
-            (roles[0] == "count" and roles[1] != "count") or (roles[0] is None and roles[1] in ("lower", "upper"))
-        )
-    rows, counts = _counted(found, 1 - edge, point)
-    cells = [(row.cells[edge], f"{found.where(row)}: the class") for row in rows]
-    if 2 * labelled[edge] > len(rows) or labelled[edge] > 1:
-        spans = [_label(cell, where, point) for cell, where in cells]
-    else:
-        spans = _from_edges(cells, roles[edge], found.name, point)
-    return [(low, high, count) for (low, high), count in zip(spans, counts, strict=True)]
 
 
 def _edges_twice(rows: list[Row]) -> bool:
     return len(rows) > 1 and all(a.cells[1] == b.cells[0] and a.cells[1] is not None for a, b in pairwise(rows))
 
 
-def _label(cell: Any, where: str, point: str) -> tuple[float, float]:
-    if isinstance(cell, str) and (edges := labels.parse(cell, point)):
-        return edges
-    if labels.is_label(cell):
-        raise numbers.unlike_the_others(cell, where)
-    if cell in (0, "0") and cell is not False:
-        return 0.0, 0.0
-    seen = "blank" if cell is None else quote(cell)
-    raise CellError(VALUE, f'{where} is {seen}. Write it as text, like "0-250", "Under 250" or "1000+".')
+def _read(found: Layout, amounts: Amounts, in_order: bool = False) -> GroupedClaims:
+    packed = found.without_gaps()
+    # A blank column between two of numbers may be the upper edges, left out.
+    if found.width > 3 or any(labels.is_label(cell) for row in found.rows for cell in row.cells):
+        found = packed
+    if packed.width > 12:
+        raise CellError(VALUE, f"{found.name} has {packed.width} columns. Select only the classes and their figures.")
+
+    def reader(point: str) -> GroupedClaims:
+        own, classes = _classes(found, amounts, point)
+        if in_order and (len(classes) < 2 or any(a[1] != b[0] for a, b in pairwise(classes))):
+            raise CellError(VALUE, f"{found.name} is not in order.")
+        try:
+            return GroupedClaims(classes)
+        except BoundsError as error:
+            raise own.located(error) from None
+
+    cells = (cell for row in found.rows for cell in row.cells)
+    return numbers.consistently(
+        reader, cells, found.name, "edges", lambda x, point: labels.parse(x, point) or numbers.peek(x, point)
+    )
 
 
-def _from_edges(cells: list[tuple[Any, str]], role: str | None, name: str, point: str) -> list[tuple[float, float]]:
-    """Classes from one edge each: upper edges from 0, unless the header says that they are lower edges."""
-    edges = []
-    for i, (cell, where) in enumerate(cells):
-        if labels.is_label(cell):
-            low, high = _label(cell, where, point)
-            edges.append(low if role == "lower" else high)
-        elif role != "lower" and _is_open(cell) and (cell is not None or i == len(cells) - 1):
-            edges.append(math.inf)
-        else:
-            edges.append(numbers.read(cell, where, point))
-    ranked = sorted(edges)
-    if role != "lower" and (ranked[0] < 0 or (ranked[0] == 0 and role != "upper")):
+def _without_bare_total(found: Layout, point: str) -> Layout:
+    """A last row that leaves out the class, and holds only the sums of its columns, is a total."""
+    *entries, last = found.rows
+    sums = [
+        math.isclose(sum(x or 0 for x in found.figures(i, point)[:-1]), numbers.peek(cell, point) or math.nan)
+        for i, cell in enumerate(last.cells)
+        if cell is not None
+    ]
+    is_total = not found.total and len(entries) > 1 and len(sums) < found.width and all(sums)
+    return found._replace(rows=entries, total=last) if is_total else found
+
+
+def _classes(found: Layout, amounts: Amounts, point: str) -> tuple[Layout, list[tuple[float, ...]]]:
+    """The rows that hold classes, and for each its lower edge, upper edge, count and perhaps total."""
+    found = _without_bare_total(found, point)
+    columns = Columns(found, point)
+    edges = columns.edges()
+    kind = _kind_of_edge(found, columns, edges, point)
+    if len(edges.columns) == 2:
+        spans = class_edges.from_two_edges(found, edges.columns[0], edges.columns[1], point)
+    elif kind == "labels":
+        spans = class_edges.from_labels(found, edges.columns[0], point)
+    else:
+        spans = class_edges.from_one_edge(found, edges.columns[0], _SIDES.get(kind), point)
+
+    column = columns.count(edges, spans)
+    counts = [_figure(found, row, column, "the count", point) for row in found.rows]
+    if columns.roles[column] == "exceeding":
+        if kind != "above":
+            raise CellError(
+                VALUE,
+                f"{found.name} has counts above a size, {found.called(column)}, but no column of thresholds. "
+                "Give one, or give each class's own count.",
+            )
+        return found, [(*span, n) for span, n in zip(spans, _differences(found, spans, counts), strict=True)]
+    found.check_total(column, sum(counts), point)
+    _check_not_running(found, kind, edges.columns[0], spans, counts)
+
+    # The amounts also tell whether unnamed edges were taken the right way.
+    source = columns.amounts(edges, column, spans) if amounts != "ignored" or kind == "unnamed" else None
+    fit = are_averages if source and source[1] else are_totals
+    if source and kind == "unnamed" and not fit(found.figures(source[0], point), counts, spans):
         raise CellError(
             VALUE,
-            f"{name} has one column of edges and they start at {ranked[0]:g}, so they could be lower or upper "
-            'edges. Head the column "Lower" or "Upper", or give both.',
+            f"{found.name}: the amounts do not fit {found.called(edges.columns[0])} as upper edges, so they could "
+            'be lower edges. Head the column "Lower" or "Upper".',
         )
-    neighbours = pairwise([*ranked, math.inf] if role == "lower" else [0.0, *ranked])
-    spans = dict(zip(ranked, neighbours, strict=True))
-    for (cell, where), edge in zip(cells, edges, strict=True):
-        if labels.is_label(cell) and _label(cell, where, point) != spans[edge]:
-            raise CellError(VALUE, f"{where} is {quote(cell)}, which does not fit the other edges. Use one form.")
-    return [spans[edge] for edge in edges]
+    if not source or amounts == "ignored":
+        return found, [(*span, n) for span, n in zip(spans, counts, strict=True)]
+    return found, [
+        (*span, *pair) for span, *pair in zip(spans, counts, _totals(found, *source, counts, point), strict=True)
+    ]
+
+
+def _kind_of_edge(found: Layout, columns: Columns, edges: Edges, point: str) -> str:
+    """One of "pair", "labels", "unnamed", or the role of a single column of edges."""
+    if len(edges.columns) == 2:
+        return "pair"
+    cells, named = found.cells(edges.columns[0]), columns.roles[edges.columns[0]]
+    if edges.labelled:
+        read = [labels.parse(cell, point) for cell in cells if labels.is_label(cell)]
+        return "above" if len(read) > 1 and all(label and label.high == math.inf for label in read) else "labels"
+    if "exceeding" in columns.roles and "count" not in columns.roles and named not in ("upper", "below"):
+        return "above"
+    return named if named and named in _SIDES else "unnamed"
+
+
+def _figure(found: Layout, row: Row, column: int, part: str, point: str) -> float:
+    return 0.0 if class_edges.is_dash(row.cells[column]) else found.read(row, column, part, point)
+
+
+def _differences(found: Layout, spans: list[Span], above: list[float]) -> list[float]:
+    """Class counts, from the counts above each class's lower edge."""
+    at = {low: n for (low, _), n in zip(spans, above, strict=True)}
+    for row, (low, high) in zip(found.rows, spans, strict=True):
+        if at.get(high, 0.0) > at[low]:
+            complaint = (
+                f"has fewer claims above {show(low)} than there are above {show(high)}. Mend the counts, or their "
+                "header."
+            )
+            raise refusal(found.where(row), complaint, NUM)
+    return [at[low] - at.get(high, 0.0) for low, high in spans]
+
+
+def _check_not_running(found: Layout, kind: str, column: int, spans: list[Span], counts: list[float]) -> None:
+    """Beside "Over" or "Up to", counts that only fall or only rise may be running totals."""
+    steps = [b[1] - a[1] for a, b in pairwise(sorted(zip(spans, counts, strict=True)))]
+    if steps and ((kind == "above" and max(steps) <= 0) or (kind == "below" and min(steps) >= 0)):
+        way, side = ("above", "Lower") if kind == "above" else ("up to", "Upper")
+        mend = ' For the second, head the counts "Number exceeding".' if kind == "above" else ""
+        raise CellError(
+            VALUE,
+            f"{found.name}: the counts could be each class's own, or all the claims {way} each size in "
+            f'{found.called(column)}. For the first, give plain edges headed "{side}".{mend}',
+        )
+
+
+def _totals(found: Layout, column: int, averages: bool, counts: list[float], point: str) -> list[float]:
+    """Each class's total. An empty class may have anything but a number for its amount."""
+    figures = [
+        _figure(found, row, column, "the amount", point) if n or numbers.looks_numeric(row.cells[column]) else 0.0
+        for row, n in zip(found.rows, counts, strict=True)
+    ]
+    return [x * n for x, n in zip(figures, counts, strict=True)] if averages else figures

@@ -1,48 +1,85 @@
-"""Class labels, such as "0–250", "$800 to $1,000", "(0, 250]", "Under 250" and "1000+"."""
+"""Class labels, such as "0–250", "$800 to $1,000", "(0, 250]", "250 < X ≤ 800", "Under 250" and "1000+"."""
 
 import math
 import re
+from functools import lru_cache
+from typing import NamedTuple
 
 from . import numbers
+from . import vocabulary as words
+from .text import folded, is_one
 
-_BELOW = re.compile(r"(?:under|below|less than|up to|upto|<=?|≤) ?(.+)|(.+?) (?:or|and|&) (?:less|under|below)")
-_ABOVE = re.compile(
-    r"(?:over|above|more than|greater than|from|>=?|≥) ?(.+)|(.+?) ?(?:\+|-|plus|(?:or|and|&) (?:more|over|above|up))"
-)
-_BRACKETS = re.compile(r"[\[(\]](.+)[\])\[]")
-_BETWEEN = re.compile(r" ?(?:-+ ?<?|to under|up to|to <|to|\.\.|~|<=? ?x ?<=?|< ?x ?≤|≤ ?x ?<) ?")
-_OPEN = re.compile(r"\+?(inf|infinity|∞)|\+|-|unlimited|none|no limit|open|((and|or|&) )?(more|over|above|up)")
+_LONGEST = 100
+_BRACKETS = r"[\[(\]](.+)[\])\[]"
+_LESS = "(?:<=?|≤)"
+_LEAD = rf"(?:(?:{words.VARIABLE}) ?(?=[<>≤≥]))?"
+# What people put in front to make labels sort: "1. ", "01: ", "b) ", "C - ".
+_SORT_PREFIX = r"\(?(?:[0-9]{1,2}|[a-z])(?:[):_]|[.](?![0-9])) ?|(?:0[0-9]|[a-z])(?: - | )|[a-z][.]"
+
+
+class Label(NamedTuple):
+    """`shared_low` is the lower edge if the upper one's multiple applies to it too, as it does in "25-50k"."""
+
+    low: float
+    high: float
+    shared_low: float | None = None
 
 
 def is_open(text: str) -> bool:
     """Whether the text stands for no upper edge."""
-    return bool(_OPEN.fullmatch(numbers.plain_text(text)))
+    return is_one(words.OPEN, folded(text))
 
 
-def parse(label: str, point: str) -> tuple[float, float] | None:
-    """The lower and upper edge, given the decimal mark, or None if there is not exactly one reading."""
-    text = numbers.plain_text(label)
-    if len(text) > 100:
+def is_nil(cell: object) -> bool:
+    """Whether a cell names the class of claims that paid nothing."""
+    return numbers.peek(cell, ".") == 0 or (isinstance(cell, str) and is_one(words.NIL_CLASS, _unsorted(folded(cell))))
+
+
+def _unsorted(text: str) -> str:
+    return re.sub(rf"^(?:{_SORT_PREFIX})", "", text)
+
+
+@lru_cache(maxsize=1 << 14)
+def parse(label: str, point: str) -> Label | None:
+    """The edges, given the decimal mark, or None if there is not exactly one reading."""
+    text = folded(label)
+    if len(text) > _LONGEST or not re.search("[0-9]", text):
         return None
-    if inside := _BRACKETS.fullmatch(text):
+    # Without the prefix first, or "1. Up to 500" would run from 1.
+    orders = (_unsorted(text), text)
+    return next(filter(None, (_two_edges(form, point) or _one_edge(form, point) for form in orders)), None)
+
+
+def _two_edges(text: str, point: str) -> Label | None:
+    joins = rf" ?(?:{_LESS} ?(?:{words.VARIABLE}) ?{_LESS}|{words.TO}|(?<= )(?={words.BELOW})) ?"
+    if inside := re.fullmatch(_BRACKETS, text):
         text = inside[1]
-        cuts = list(re.finditer(r" ?; ?| ?, ", text)) or list(re.finditer(r",", text)) or list(_BETWEEN.finditer(text))
+        joins = next((mark for mark in (" ?; ?| ?, ", ",") if re.search(mark, text)), joins)
     else:
-        text = re.sub(r"^(from|over|above|>) ?(?=.*(to|-) ?\D?\d)", "", text)
-        cuts = list(_BETWEEN.finditer(text))
+        text = re.sub(rf"^(?:(?:{words.FROM}) )?(?:{_LEAD}(?:{words.ABOVE}) ?)?", "", text)
     readings = set()
-    for cut in cuts:
-        low, rest = numbers.parse(text[: cut.start()].strip(), point), text[cut.end() :].strip()
-        high = math.inf if is_open(rest) else numbers.parse(rest, point)
+    for cut in re.finditer(joins, text):
+        first = re.sub(rf" ?(?:{words.AND_ABOVE}),?$", "", text[: cut.start()].strip())
+        second = re.sub(rf"^{_LEAD}(?:{words.BELOW}) ?", "", text[cut.end() :].strip())
+        low = numbers.parse(first, point)
+        high = math.inf if is_one(words.OPEN, second) else numbers.parse(second, point)
         if low is not None and high is not None:
-            readings.add((low, high))
+            shared = float(f"{low:f}e{0 if numbers.power_of_ten(first) else numbers.power_of_ten(second)}")
+            readings.add(Label(low, high, shared if low < shared < high else None))
     if len(readings) > 1:
-        readings = {(low, high) for low, high in readings if low <= high}
-    if readings:
-        return readings.pop() if len(readings) == 1 else None
-    for pattern in (_BELOW, _ABOVE):
-        if (found := pattern.fullmatch(text)) and (edge := numbers.parse(found[1] or found[2], point)) is not None:
-            return (0.0, edge) if pattern is _BELOW else (edge, math.inf)
+        readings = {reading for reading in readings if reading.low <= reading.high}
+    return readings.pop() if len(readings) == 1 else None
+
+
+def _one_edge(text: str, point: str) -> Label | None:
+    for pattern, is_top in (
+        (rf"{_LEAD}(?:{words.BELOW}) ?(.+)", False),
+        (rf"(.+?) (?:{words.AND_BELOW})", False),
+        (rf"{_LEAD}(?:{words.ABOVE}|{words.FROM}) ?(.+)", True),
+        (rf"(?:(?:{words.FROM}) )?(.+?) ?(?:-|{words.AND_ABOVE}|{_LESS} ?(?:{words.VARIABLE}))", True),
+    ):
+        if (found := re.fullmatch(pattern, text)) and (edge := numbers.parse(found[1], point)) is not None:
+            return Label(edge, math.inf) if is_top else Label(0.0, edge)
     return None
 
 

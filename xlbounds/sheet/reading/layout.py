@@ -2,14 +2,18 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ...core.common.checks import show
-from ..cells import NUM, VALUE, CellError, Grid, is_blank, pass_error_on
-from . import numbers
+from ...core.common.errors import BoundsError
+from ..cells import NUM, VALUE, CellError, Grid, Where, is_blank, pass_error_on, quote, refusal
+from . import dates, numbers
+from . import vocabulary as words
+from .text import folded, is_one
 
-_TOTAL = re.compile(r"(grand )?(totals?|sum)\b.*|all( classes| claims| risks| years)?:?")
+# Titles and headers take fewer rows than this.
+_MOST_HEADINGS = 10
 
 
 class Row(NamedTuple):
@@ -36,8 +40,36 @@ class Layout(NamedTuple):
     def width(self) -> int:
         return len(self.header)
 
-    def where(self, row: Row) -> str:
-        return f"{self.name}, {self.unit} {row.number}"
+    def where(self, row: Row, part: str = "") -> Where:
+        return Where(f"{self.name}, {self.unit} {row.number}" + f": {part}" * bool(part), row.number)
+
+    def located(self, error: BoundsError, row: Row | None = None) -> CellError:
+        """The core's complaint. It counts the entries, where a user counts the rows of the range."""
+        row = row or (self.rows[error.row - 1] if error.row else None)
+        return refusal(self.where(row, error.detail), "", NUM, error.kind) if row else CellError.of(error)
+
+    def called(self, column: int) -> str:
+        """A column as a reason names it."""
+        across = "column" if self.unit == "row" else "row"
+        return quote(self.header[column]) if self.header[column] else f"{across} {column + 1}"
+
+    def cells(self, column: int) -> list[Any]:
+        return [row.cells[column] for row in self.rows]
+
+    def figures(self, column: int, point: str) -> list[float | None]:
+        return [numbers.peek(row.cells[column], point) for row in self.rows]
+
+    def has_figures(self, column: int) -> bool:
+        return any(numbers.looks_numeric(row.cells[column]) for row in self.rows)
+
+    def is_serial(self, column: int) -> bool:
+        """Whether a column only numbers its rows, of which it takes three to tell."""
+        first, *rest = self.figures(column, ".")
+        return first is not None and len(rest) > 1 and rest == [first + i for i in range(1, len(self.rows))]
+
+    def read(self, row: Row, column: int, part: str, point: str) -> float:
+        cell = row.cells[column]
+        return cell if type(cell) is float and math.isfinite(cell) else numbers.read(cell, self.where(row, part), point)
 
     def columns(self, chosen: Sequence[int]) -> "Layout":
         def cut(row: Row) -> Row:
@@ -63,10 +95,11 @@ class Layout(NamedTuple):
         if self.total and numbers.looks_numeric(cell := self.total.cells[column]):
             stated = numbers.read(cell, self.where(self.total), point)
             if not math.isclose(stated, found, rel_tol=1e-6, abs_tol=1e-9):
-                raise CellError(
+                raise refusal(
+                    self.where(self.total, "the total"),
+                    f"is {show(stated)}, but the entries add up to {show(found)}. Select all of them, or mend the "
+                    "total.",
                     NUM,
-                    f"{self.where(self.total)}: the total is {show(stated)}, but the entries add up to "
-                    f"{show(found)}. Select all of them, or mend the total.",
                 )
 
 
@@ -77,7 +110,7 @@ def filled_rows(grid: Grid, name: str) -> list[Row]:
         if cells.count(None) < width:
             for cell in cells:
                 if type(cell) is not float and cell is not None:
-                    pass_error_on(cell, f"{name}, row {number}")
+                    pass_error_on(cell, Where(f"{name}, row {number}", number))
             cleaned = [None if type(cell) is not float and is_blank(cell) else cell for cell in cells]
             if cleaned.count(None) < width:
                 rows.append(Row(number, cleaned))
@@ -103,15 +136,18 @@ def find(rows: list[Row], name: str, unit: str, is_datum: Callable[[Any], bool],
     def data_in(row: Row) -> int:
         return sum(cell is not None and (not isinstance(cell, str) or is_datum(cell)) for cell in row.cells)
 
+    if enough > 1:
+        rows = [row for i, row in enumerate(rows) if not (i < _MOST_HEADINGS and _numbers_the_columns(row))] or rows
     start = next((i for i, row in enumerate(rows) if data_in(row) >= enough), len(rows))
-    words = [i for i, row in enumerate(rows[:start]) if not data_in(row)]
-    headers = [i for i in words if rows[i].filled >= enough]
+    # A row of nothing but spoilt entries is no heading. A header has some words that hold no amount.
+    headings = [i for i, row in enumerate(rows[:start]) if not data_in(row) and not _is_spoilt(row)]
+    headers = [i for i in headings if rows[i].filled >= enough]
     if enough == 1:
         # A lone word is a list's header only if nothing nearer is.
         headers = [i for i in headers if rows[i].filled > 1 or i == headers[-1]]
     # Above a header even a bare year is a title. Elsewhere only words are.
     first = headers[-1] + 1 if headers else 0
-    while first < start and first in words:
+    while first < start and first in headings:
         first += 1
     body = rows[first:]
     total = body.pop() if len(body) > 1 and _is_total(body[-1]) else None
@@ -126,7 +162,7 @@ def find(rows: list[Row], name: str, unit: str, is_datum: Callable[[Any], bool],
     # A header may run over several rows, with units or group names.
     stacked = [rows[i].cells for k, i in enumerate(headers[::-1]) if rows[i].number == rows[headers[-1]].number - k]
     width = range(len(body[0].cells))
-    top = [numbers.plain_text(" ".join(cells[i] or "" for cells in reversed(stacked))) for i in width]
+    top = [" ".join(cells[i] or "" for cells in reversed(stacked)).strip() for i in width]
     used = [i for i in width if any(row.cells[i] is not None for row in body)]
     if sum(map(bool, top)) > 1:
         used += [i for i, title in enumerate(top) if title]
@@ -136,23 +172,47 @@ def find(rows: list[Row], name: str, unit: str, is_datum: Callable[[Any], bool],
 
 
 def _is_total(row: Row) -> bool:
-    return any(isinstance(cell, str) and _TOTAL.fullmatch(numbers.plain_text(cell)) for cell in row.cells)
+    return any(isinstance(cell, str) and is_one(words.TOTAL, folded(cell)) for cell in row.cells)
 
 
-def role(title: str, vocabulary: Mapping[str, str]) -> str | None:
-    """The first role with one of its words, a regular expression, in a column's title."""
-    spaced = title.replace("_", " ")
-    return next((name for name, words in vocabulary.items() if re.search(rf"(?<!\w)({words})(?!\w)", spaced)), None)
+def _numbers_the_columns(row: Row) -> bool:
+    """Whether a row is the "(1) (2) (3)" that exhibits put by their header."""
+    filled = [cell for cell in row.cells if cell is not None]
+    return len(filled) > 1 and all(
+        isinstance(x, str) and re.match(rf"\({i}\)", x.strip()) for i, x in enumerate(filled, 1)
+    )
 
 
-def order(layout: Layout, found: Sequence[str | None], wanted: Sequence[str]) -> list[int]:
-    """The column of each wanted role: as the header has them, or in the usual order if it does not object."""
-    named = [name for name in found if name in wanted]
-    if all(found[wanted.index(name)] == name for name in named):
-        return list(range(len(wanted)))
-    spare = [i for i, name in enumerate(found) if name not in wanted]
-    if len(set(named)) < len(named) or len(spare) > 1:
-        raise CellError(
-            VALUE, f"{layout.name}: the header does not say which column is which. Name them {', '.join(wanted)}."
+def _is_spoilt(row: Row) -> bool:
+    return all(cell is None or folded(cell) in words.MISSING or holds_amount(cell) for cell in row.cells)
+
+
+def holds_amount(cell: str) -> bool:
+    """Whether text has an amount in it, even a spoilt one such as "25,000*", and so cannot be dropped as a title.
+
+    A title may still have years, dates, units, its own number, or a threshold: "Table 2: losses over 1m, 2020-24".
+    """
+    text = folded(cell[:500])
+    if not re.search("[0-9]", text) or dates.is_date(cell):
+        return False
+    year, size = r"(?:19|20)[0-9]{2}(?![0-9]|[.,][0-9])", r"[0-9][0-9.,' ]*(?:[a-z]{1,7}\b)?"
+    for harmless in (
+        rf"(?<![0-9.,])(?<![0-9][ ']){words.CURRENCY}? ?'?000'?s?\b",
+        rf"[0-9]{{1,2}}(?:[-/.][0-9]{{1,2}}[-/.]| [a-z]{{3,9}} ){year}|{year}-[0-9]{{2}}-[0-9]{{2}}",
+        rf"\b(?:{words.NUMBERED})[ -]?[0-9]{{1,4}}\b(?![.,][0-9])|\b[0-9]+(?:st|nd|rd|th)\b|\b[qh][1-4]\b|\b100 ?%",
+        rf"(?<![0-9.,])[0-9]{{1,4}} (?:[a-z]+ ){{0,2}}(?:{words.CLAIMS}|years)\b",
+        rf"\b(?:{words.CLAIMS}|loss|amounts?|threshold)\b[^0-9]*?(?:{words.ABOVE}) ?{words.CURRENCY}? ?{size}",
+        # A year follows a word, or leads one. "2000 est" and "USD 2000" are amounts.
+        rf"(?<=[a-z,:(])(?<!about)(?<!approx) ?{year}(?: ?(?:-|/|to) ?[0-9]{{2,4}})?"
+        if not re.search(rf"{words.CURRENCY} ?{year}", text)
+        else "^$",
+        rf"^{year}(?: ?(?:-|/|to) ?[0-9]{{2,4}})? (?=[a-z]{{5,}}|paid|loss|fire)(?!estim|approx)",
+        rf"^\({year}\)$",
+    ):
+        text = re.sub(harmless, " ", text)
+    return bool(
+        re.search(
+            rf"^\W*[0-9]|[0-9]{{3}}|[0-9][.,][0-9]|[0-9] ?(?:{'|'.join(words.MULTIPLES)})\b|{words.CURRENCY} ?[0-9]",
+            text,
         )
-    return [found.index(name) if name in named else spare[0] for name in wanted]
+    )

@@ -109,6 +109,8 @@ def test_blanks_in_a_broadcast_argument_take_the_default_one_by_one():
         (lambda: udfs.BOWERS_UB(1, 2, 3, 4, 1, 6), "#VALUE! Too many"),
         (lambda: udfs.BOWERS_UB(1, [[1, 2], [3]], 3), "#VALUE! sigma must be a rectangle"),
         (lambda: udfs.BOWERS_UB(1, [[1.0]] * 1001, [1.0] * 100), "#NUM! The result would fill 100,100"),
+        (lambda: udfs.MOMENT_SL_UPPER(1, 1, [[1.0]] * 5001, kurt=3), "#NUM! The result would fill 5,001"),
+        (lambda: udfs.LCR_SHARP(1, 5, [[1.0]] * 10_001), "#NUM! The result would fill 10,001"),
         (lambda: udfs.BOWERS_UB(1e101, 1, 1), "#NUM! mu must be no larger"),
         (lambda: udfs.CLAIMS_TABLE([[1.0] * 5] * 1_000_001, [0, 1]), "#NUM! claims has more than"),
         (lambda: udfs.CHISQ_SL_UPPER([[i, i + 1, 1] for i in range(10_001)], 1), "#NUM! table has 10,001 classes"),
@@ -136,6 +138,10 @@ def test_an_overflow_is_put_down_to_extreme_input():
 def test_errors_carry_their_argument_and_row():
     error = FUNCTIONS["CHISQ_SL_UPPER"]([["From", "To", "Count"], [0, 5, 1], [5, 9, -1]], 1)
     assert (error.code, error.kind, error.argument, error.row) == ("#NUM!", "range", "table", 3)
+
+
+def test_the_closed_form_is_not_held_to_the_solvers_limit():
+    assert udfs.MOMENT_SL_UPPER(1, 1, [[1.0]] * 6000, skew=[[None]] * 6000) == [[0.5]] * 6000
 
 
 def test_signatures_and_keywords():

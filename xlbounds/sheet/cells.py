@@ -99,6 +99,10 @@ def quote(cell: Any) -> str:
     return f'"{text if len(text) <= 40 else text[:37] + "..."}"'
 
 
+def too_many_cells(name: str) -> CellError:
+    return CellError(NUM, f"{name} has more than {MOST_INPUT_CELLS:,} cells. Select only the data.", kind="size")
+
+
 def as_grid(value: Any, name: str) -> Grid:
     """Rows of equal length. A flat list is one row, as Excel's {1,2,3} is."""
     if isinstance(value, np.ndarray):
@@ -110,6 +114,6 @@ def as_grid(value: Any, name: str) -> Grid:
     if not (set(map(type, value)) <= {list, tuple} and len(set(map(len, value))) == 1 and value[0]):
         raise CellError(VALUE, f"{name} must be a rectangle of cells, with rows of one length.")
     if len(value) * len(value[0]) > MOST_INPUT_CELLS:
-        raise CellError(NUM, f"{name} has more than {MOST_INPUT_CELLS:,} cells. Select only the data.", kind="size")
+        raise too_many_cells(name)
     rows: Grid = value
     return rows

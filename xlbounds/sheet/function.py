@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .arguments import Argument, Block, Number
-from .cells import COM_CODES_BELOW, NUM, VALUE, CellError, Grid, as_grid
+from .cells import COM_CODES_BELOW, NUM, VALUE, CellError, Grid, as_grid, is_blank
 from .faults import as_cell_error
 
 MOST_RESULT_CELLS = 100_000
@@ -30,7 +30,8 @@ class Function:
     """`compute` takes the arguments by name.
 
     With `vectorised` it takes arrays for its numbers in one call. With `returns_table` it returns rows,
-    and nothing broadcasts.
+    and nothing broadcasts. A slow function has a lower `most_results`, which holds always or, with
+    `slow_with`, only when one of those arguments is filled in.
     """
 
     name: str
@@ -40,6 +41,8 @@ class Function:
     example: Example
     vectorised: bool = False
     returns_table: bool = False
+    most_results: int = MOST_RESULT_CELLS
+    slow_with: tuple[str, ...] = ()
 
     @property
     def signature(self) -> str:
@@ -59,6 +62,9 @@ class Function:
         except CellError as error:
             return error
         return self._broadcast(single, ranges) if ranges else self._attempt(single)
+
+    def _is_slow(self, filled: set[str]) -> bool:
+        return not self.slow_with or not filled.isdisjoint(self.slow_with)
 
     def _read(self, values: tuple[Any, ...]) -> tuple[dict[str, Any], list[tuple[Argument, Grid]]]:
         """The arguments that hold for all results, read; and those to be broadcast, not yet read."""
@@ -102,8 +108,14 @@ class Function:
 
     def _broadcast(self, single: dict[str, Any], ranges: list[tuple[Argument, Grid]]) -> Any:
         height, width = max(len(grid) for _, grid in ranges), max(len(grid[0]) for _, grid in ranges)
-        if height * width > MOST_RESULT_CELLS:
-            return CellError(NUM, f"The result would fill {height * width:,} cells; the most is {MOST_RESULT_CELLS:,}.")
+        filled = {name for name, value in single.items() if value is not None}
+        filled |= {argument.name for argument, grid in ranges if not all(map(is_blank, chain.from_iterable(grid)))}
+        most = self.most_results if self._is_slow(filled) else MOST_RESULT_CELLS
+        if height * width > most:
+            reason = (
+                f"The result would fill {height * width:,} cells; the most for {self.name} is {most:,}. Ask for fewer."
+            )
+            return CellError(NUM, reason, kind="size")
         columns = {argument.name: _stretched(argument, grid, height, width) for argument, grid in ranges}
         results = np.empty(height * width, dtype=object)
         numeric = np.full(height * width, self.vectorised)

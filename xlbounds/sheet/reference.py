@@ -2,7 +2,7 @@
 
 import sys
 
-from .function import Function
+from .function import MOST_RESULT_CELLS, Function
 from .functions import FAMILIES, WHY, WHY_HELP
 
 _INTRODUCTION = """\
@@ -20,6 +20,9 @@ def _entry(function: Function) -> str:
     if function.arguments:
         lines += ["| argument | meaning |", "|---|---|"]
         lines += [*(f"| `{argument.name}` | {argument.help} |" for argument in function.arguments), ""]
+    if function.most_results < MOST_RESULT_CELLS:
+        given = f", given {' or '.join(f'`{name}`' for name in function.slow_with)}" if function.slow_with else ""
+        lines += [f"At most {function.most_results:,} results in one formula{given}.", ""]
     formula, value, source, _ = function.example
     return "\n".join([*lines, f"Check: `={formula}` should be about {value} ({source}).", ""])
 

@@ -3,7 +3,7 @@
 from ...core.aggregate.compound import compound_lower, compound_upper, verbeek_upper
 from ..arguments import Number
 from ..function import Example, Function
-from .common import COUNT_MODEL, EN, with_count
+from .common import COUNT_MODEL, EN, MOST_SUMMED, with_count
 
 _ARGUMENTS = (
     EN,
@@ -20,6 +20,7 @@ FUNCTIONS = [
         _ARGUMENTS,
         with_count(verbeek_upper),
         Example("VERBEEK_UB(200,0.25,1,60)", 0.1169193015, "Verbeek's series (42), in arbitrary precision"),
+        most_results=MOST_SUMMED,
     ),
     Function(
         "COMPOUND_SL_UPPER",
@@ -27,6 +28,7 @@ FUNCTIONS = [
         _ARGUMENTS,
         with_count(compound_upper),
         Example("COMPOUND_SL_UPPER(2,0.25,1,1)", 0.1065306597, "exp(-0.5) - 0.5"),
+        most_results=MOST_SUMMED,
     ),
     Function(
         "COMPOUND_SL_LOWER",
@@ -34,5 +36,6 @@ FUNCTIONS = [
         _ARGUMENTS,
         with_count(compound_lower),
         Example("COMPOUND_SL_LOWER(,1,4,9,,{4;9;6;0;11})", 0.4, "one year in five pays 2"),
+        most_results=MOST_SUMMED,
     ),
 ]

@@ -13,6 +13,9 @@ from ..reading.vocabulary import UNLIMITED
 
 NO_LIMIT = dict.fromkeys([*UNLIMITED, "+inf", "+∞"], math.inf)
 
+# For functions that take up to a few milliseconds a result: under a minute in all.
+MOST_SUMMED = 10_000
+
 T = Number("t", "The retention: the cover pays the loss above it.")
 LIMIT = Number(
     "limit", 'The width of the layer. Blank or "unlimited" for none.', optional=True, default=math.inf, words=NO_LIMIT

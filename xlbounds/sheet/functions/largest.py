@@ -8,7 +8,7 @@ from ...core.largest import kremer, ordered
 from ..arguments import Block, Number
 from ..function import Example, Function
 from ..reading.lists import read_list
-from .common import COUNT_MODEL, DISTRIBUTION, EN, with_count
+from .common import COUNT_MODEL, DISTRIBUTION, EN, MOST_SUMMED, with_count
 
 _P = Number("p", "The number of largest claims covered; for ECOMOR, the rank of the claim that sets the retention.")
 _CV = Number("cv", "The standard deviation of one claim divided by its mean.")
@@ -56,6 +56,7 @@ FUNCTIONS = [
         _KREMERS,
         kremer.ecomor_bound,
         Example("ECOMOR_BOUND(3,600,1)", 0.1, "Kremer (1988), formula (4.10)"),
+        most_results=MOST_SUMMED,
     ),
     Function(
         "KREMER_UB",
@@ -64,6 +65,7 @@ FUNCTIONS = [
         _IN_MONEY,
         with_count(kremer.kremer_upper),
         Example("KREMER_UB({1;1},10,100,50,0)", 400, "Kremer (1988), formula (3.2)"),
+        most_results=MOST_SUMMED,
     ),
     Function(
         "KREMER_RATE",
@@ -89,6 +91,7 @@ FUNCTIONS = [
         _RATE,
         _sharp(kremer.lcr_weights),
         Example("LCR_SHARP(1,5,0.75,0)", 0.4, "the Hartley-David bound", 1e-6),
+        most_results=MOST_SUMMED,
     ),
     Function(
         "ECOMOR_SHARP",
@@ -96,6 +99,7 @@ FUNCTIONS = [
         _RATE,
         _sharp(kremer.ecomor_weights),
         Example("ECOMOR_SHARP(2,2,0.5,0)", 0.2886751, "the widest mean range of two claims, 2 sigma / SQRT(3)", 1e-6),
+        most_results=MOST_SUMMED,
     ),
     Function(
         "KREMER_SHARP",
@@ -103,6 +107,7 @@ FUNCTIONS = [
         _IN_MONEY,
         with_count(lambda **arguments: ordered.sharp_bound(**arguments).premium),
         Example("KREMER_SHARP(1,13,100,50,0)", 220, "the Hartley-David bound", 2e-4),
+        most_results=MOST_SUMMED,
     ),
     Function(
         "LCR_MODEL",
@@ -110,6 +115,7 @@ FUNCTIONS = [
         (DISTRIBUTION, *_RATE),
         _model(kremer.lcr_weights),
         Example('LCR_MODEL("gamma",1,2,1,0)', 0.75, "the larger of two exponential claims", 1e-7),
+        most_results=MOST_SUMMED,
     ),
     Function(
         "ECOMOR_MODEL",
@@ -117,5 +123,6 @@ FUNCTIONS = [
         (DISTRIBUTION, *_RATE),
         _model(kremer.ecomor_weights),
         Example('ECOMOR_MODEL("gamma",3,10,1,0)', 0.2, "exponential claims have no memory", 1e-7),
+        most_results=MOST_SUMMED,
     ),
 ]

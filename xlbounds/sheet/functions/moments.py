@@ -32,6 +32,9 @@ _FACTS = (
     Number("mode", "The mode, if the distribution is known to have a single peak there.", optional=True),
 )
 
+# These facts take a linear programme for each result, so the most results take under a minute.
+_SOLVED_WITH, _MOST_SOLVED = ("skew", "kurt", "mode"), 5_000
+
 FUNCTIONS = [
     Function(
         "BOWERS_UB",
@@ -50,6 +53,8 @@ FUNCTIONS = [
         # With a mode, so that the self-test reaches the linear programme's compiled solver.
         Example("MOMENT_SL_UPPER(2,,5,,,,10,,,0)", 0.5, "Verbeek (1977), his worst claim (4)", 1e-5),
         vectorised=True,
+        most_results=_MOST_SOLVED,
+        slow_with=_SOLVED_WITH,
     ),
     Function(
         "MOMENT_SL_LOWER",
@@ -58,6 +63,8 @@ FUNCTIONS = [
         partial(moment_bound, "lower"),
         Example("MOMENT_SL_LOWER(4,2,3,,,,,0,-2)", 1.5, "only 2 or 6, at even odds, fits"),
         vectorised=True,
+        most_results=_MOST_SOLVED,
+        slow_with=_SOLVED_WITH,
     ),
     Function(
         "MOMENT_SL_DIST",

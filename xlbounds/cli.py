@@ -21,6 +21,11 @@ def _parser() -> argparse.ArgumentParser:
     calc.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="override a named input or a cell (Sheet!B2)"
     )
+    calc.add_argument(
+        "--prefer-excel",
+        action="store_true",
+        help="where our value of a cell differs from the one Excel stored, use Excel's",
+    )
     calc.set_defaults(run=_calc)
 
     evaluate = commands.add_parser("eval", help="evaluate one formula")
@@ -58,8 +63,8 @@ def _fail(message: str) -> int:
 def _calc(arguments: argparse.Namespace) -> int:
     from .hosts.headless import overrides, report
     from .hosts.headless.book import BookError
-    from .hosts.headless.engine import Recalculation
     from .hosts.headless.reader import read_book
+    from .hosts.headless.stored import recalculate
     from .hosts.headless.values import errors_in
 
     try:
@@ -69,11 +74,11 @@ def _calc(arguments: argparse.Namespace) -> int:
             if not equals:
                 return _fail(f"--set takes NAME=VALUE, not {setting}.")
             overrides.override(book, target.strip(), overrides.parse_rows(value))
-        done = Recalculation(book)
+        done, notes = recalculate(book, arguments.prefer_excel)
     except BookError as error:
         return _fail(f"{arguments.book}: {error}")
     results = done.results()
-    print(report.as_json(results) if arguments.json else report.as_text(done, results))
+    print(report.as_json(results, notes) if arguments.json else report.as_text(done, results, notes))
     return int(any(errors_in(result.value) for result in results))
 
 

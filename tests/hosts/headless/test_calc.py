@@ -2,75 +2,15 @@
 
 import datetime
 import io
-import json
-import re
-import zipfile
 
 import openpyxl
 import pytest
 
-from tests.support import workbook
+from tests.hosts.headless.books import as_excel_saves, book_of, edited
 from xlbounds.cli import main
 from xlbounds.hosts.headless import package
-from xlbounds.templates import published
 
 UPPER = pytest.approx(40.568363)
-
-
-@pytest.fixture
-def calc(tmp_path, capsys):
-    def run(content, *options, name="böök 1.xlsx"):
-        path = tmp_path / name
-        path.write_bytes(content)
-        status = main(["calc", str(path), *options])
-        assert path.read_bytes() == content
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def cells(calc):
-    def run(content, *options):
-        status, out, _ = calc(content, "--json", *options)
-        found = {entry["cell"].removeprefix("S!"): entry for entry in json.loads(out)}
-        assert status == any(entry["reason"] for entry in found.values())
-        return found
-
-    return run
-
-
-def book_of(formulas, names=(), more=lambda book, sheet: None):
-    def fill(book, sheet):
-        data = book.add_worksheet("Ann's data")
-        columns = [{"header": title} for title in ("From", "To", "No. [#]")]
-        data.add_table("B2:D13", {"name": "Dental", "data": published.DENTAL, "columns": columns, "total_row": True})
-        for cell, content in formulas.items():
-            if isinstance(content, str) and content.startswith("="):
-                sheet.write_dynamic_array_formula(cell, content, None, 12345)
-            else:
-                sheet.write(cell, content)
-        for name, definition in dict(names).items():
-            book.define_name(name, definition)
-        more(book, sheet)
-
-    return workbook(fill)
-
-
-def edited(content, edits):
-    out = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as before, zipfile.ZipFile(out, "w") as after:
-        for name in before.namelist():
-            text = before.read(name).decode()
-            for pattern, replacement in edits.items():
-                text = re.sub(pattern, replacement, text)
-            after.writestr(name, text)
-    return out.getvalue()
-
-
-def as_excel_saves(content):
-    link = '<Relationship Id="c" Type="x/calcChain" Target="calcChain.xml"/>'
-    return edited(content, {'(<Relationship [^>]*Target="styles.xml"/>)': rf"\1{link}"})
 
 
 NAMES = {
@@ -310,3 +250,22 @@ def test_eval(capsys):
     assert float(capsys.readouterr().out) == pytest.approx(14.07917)
     assert main(["eval", "BOWERS_UB(100,-1,A1+1)"]) == 1
     assert capsys.readouterr().out == "#NUM!\nsigma must be 0 or more, not -1.\n"
+
+
+@pytest.mark.parametrize("name", ["sheet1", "SHEET1", "Sheet1"])
+def test_a_first_sheet_named_like_the_engines_own(cells, name):
+    content = book_of(
+        {"A1": "=1/4", "A2": "=MY_MACRO()", "A3": "=A2"},
+        more=lambda book, sheet: book.add_worksheet("T").write_column(
+            "A1", [f"=BOWERS_UB(0,8,0,,{name}!A{i})" for i in (1, 3)]
+        ),
+    )
+    found = cells(edited(content, {'name="S"': f'name="{name}"'}))
+    assert found["T!A1"]["value"] == 1 and f"{name}!A2" in found["T!A2"]["reason"]
+
+
+def test_a_vast_range_is_refused_at_once(cells):
+    formulas = {"XFD1048576": 1, "A1": "=CHISQ_SL_UPPER(B:XFD,5)", "A2": "=BOWERS_UB(0,SUM(B:XFD*2),0)"}
+    found = cells(book_of(formulas | {"A3": "=BOWERS_UB(0,2*COUNT(XFC:XFD),0)"}))
+    assert found["A1"]["value"] == "#NUM!" and "table has more than 5,000,000 cells" in found["A1"]["reason"]
+    assert "5,000,000 cells at once" in found["A2"]["reason"] and found["A3"]["value"] == 1

@@ -26,7 +26,7 @@ _ELEMENTWISE = re.compile(
 _SINGLE = {
     "[VH]LOOKUP": (0, 2),
     "X?MATCH|X?LOOKUP|RANK[.A-Z]*|CHOOSE|SWITCH|NPV|FORECAST[.A-Z]*": (0,),
-    "LARGE|SMALL|(PERCENTILE|QUARTILE|PERCENTRANK)[.A-Z]*|TRIMMEAN|(SUM|COUNT|AVERAGE)IF": (1,),
+    "PERCENTRANK[.A-Z]*|TRIMMEAN|(SUM|COUNT|AVERAGE)IF": (1,),
     "INDEX|OFFSET": (1, 2, 3, 4),
     "COUNTIFS": range(1, 255, 2),
     "(SUM|AVERAGE|MAX|MIN)IFS": range(2, 255, 2),
@@ -37,6 +37,18 @@ _NO_VALUE = to_engine(CellError("#N/A", ""))
 
 def is_elementwise(function: str) -> bool:
     return bool(_ELEMENTWISE.fullmatch(function))
+
+
+def takes_ranks(function: str) -> bool:
+    """Whether a function gives a result for each element of its second argument, as LARGE(range,{1,2,3}) does."""
+    return bool(re.fullmatch("LARGE|SMALL|(PERCENTILE|QUARTILE)[.A-Z]*", function))
+
+
+def streams(function: str) -> bool:
+    """Whether the engine goes through this function's ranges without holding every cell of them."""
+    return bool(
+        re.fullmatch("(SUM|COUNT|AVERAGE|MIN|MAX)(A|IFS?)?|INDEX|OFFSET|[VH]LOOKUP|MATCH|ROWS?|COLUMNS?", function)
+    )
 
 
 def forces_arrays(function: str) -> bool:
@@ -57,6 +69,16 @@ def fit(height: float, width: float, value: Any) -> list[list[Any]]:
     high, wide, own = int(height), int(width), rows_of(value)
     rows = [(row * wide if len(row) == 1 else row + [_NO_VALUE] * wide)[:wide] for row in own[:high]]
     return (rows * high if len(own) == 1 else rows + [[_NO_VALUE] * wide] * high)[:high]
+
+
+def choose(conditions: Any, *branches: Any) -> list[list[Any]]:
+    """IF on arrays of unlike sizes, which the engine refuses. That is how a sheet pads one of our tables."""
+    grids = [rows_of(value) for value in (conditions, *branches, False)][:3]
+    height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
+    return [
+        [test if isinstance(test, dict) else yes if test else no for test, yes, no in zip(*rows, strict=True)]
+        for rows in zip(*(fit(height, width, grid) for grid in grids), strict=True)
+    ]
 
 
 class Elementwise:
@@ -83,3 +105,14 @@ class Elementwise:
 
         results = list(map(one, zip(*columns, strict=True)))
         return results[0] if len(results) == 1 else [results[i : i + width] for i in range(0, len(results), width)]
+
+    def by_rank(self, function: str, data: Any, ranks: Any) -> Any:
+        cells = [[cell] for row in rows_of(data) for cell in row]
+        self._scratch.set_values_batch("S", 2, 1, cells)
+        self._scratch.set_formula("S", 1, 1, f"={function}(A2:A{len(cells) + 1},B1)")
+
+        def one(rank: Any) -> Any:
+            self._scratch.set_values_batch("S", 1, 2, [[rank]])
+            return self._scratch.evaluate_cell("S", 1, 1)
+
+        return [list(map(one, row)) for row in ranks] if isinstance(ranks, list) else one(ranks)

@@ -1,5 +1,6 @@
 """A workbook as stored: what the reader gives to the engine."""
 
+import datetime
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -96,27 +97,51 @@ class Table(NamedTuple):
 
 @dataclass
 class Sheet:
+    """`stored` holds what formulas gave when the file was saved."""
+
     values: dict[Position, Any] = field(default_factory=dict)
     formulas: dict[Position, Formula] = field(default_factory=dict)
+    stored: dict[Position, Any] = field(default_factory=dict)
     dates: set[Position] = field(default_factory=set)
     percentages: set[Position] = field(default_factory=set)
     has_hidden_rows: bool = False
 
-    def clear_results(self, formula: Formula) -> None:
-        """Forget what an array formula left in the cells beside it."""
+    def set_results_aside(self, formula: Formula) -> None:
+        """What an array formula left in the cells beside it is no input."""
         for position in formula.area.positions() if formula.area else ():
-            self.values.pop(position, None)
+            if position in self.values:
+                self.stored[position] = self.values.pop(position)
+
+    def extent(self) -> Position:
+        """The last used row and column."""
+        used = [(1, 1), *self.values, *self.formulas]
+        return max(used)[0], max(column for _, column in used)
 
 
 @dataclass
 class Book:
-    """`names` is keyed by sheet (None for the whole book) and lower-case name, `tables` by lower-case name."""
+    """`names` is keyed by sheet (None for the whole book) and lower-case name, `tables` by lower-case name.
+
+    `up_to_date` says that the stored results are Excel's answers for the stored inputs. `changed` lists
+    the cells and the names that have been overridden since.
+    """
 
     sheets: dict[str, Sheet] = field(default_factory=dict)
     names: dict[tuple[str | None, str], str] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     date_system: str = "1900"
     calculated_by_excel: bool = False
+    up_to_date: bool = False
+    changed: list[Area | str] = field(default_factory=list)
+
+    @property
+    def epoch(self) -> datetime.datetime:
+        """The day whose number is 0."""
+        return datetime.datetime(1904, 1, 1) if self.date_system == "1904" else datetime.datetime(1899, 12, 30)
+
+    def date(self, serial: float) -> datetime.date:
+        # Excel shows no date past the year 9999.
+        return (self.epoch + datetime.timedelta(min(max(serial, 0), 2_900_000))).date()
 
     def area(self, text: str, sheet: str) -> Area | None:
         """`Area.parse`, on a sheet that exists, in whatever letter case."""

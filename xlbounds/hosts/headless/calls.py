@@ -1,12 +1,11 @@
 """Our functions as the engine calls them, keeping the reasons that its error values cannot carry."""
 
-import datetime
 from functools import cache, partial
 from typing import Any
 
 import formualizer as fz
 
-from ...sheet.cells import VALUE, CellError
+from ...sheet.cells import VALUE, CellError, too_many_cells
 from ...sheet.function import Function
 from ...sheet.functions import FUNCTIONS, WHY
 from .book import LAST_ROW, Address, Area, Book
@@ -19,7 +18,7 @@ class Calls:
         self._book, self._sites = book, sites
         self._failed: dict[Address, dict[int, Any]] = {}
         self._has_dates = any(sheet.dates for sheet in book.sheets.values())
-        self._last_row = cache(lambda name: max([(1, 1), *book.sheets[name].values, *book.sheets[name].formulas])[0])
+        self._last_row = cache(lambda name: book.sheets[name].extent()[0])
         for name, function in FUNCTIONS.items():
             engine.register_function(name, partial(self._call, function), min_args=1)
         engine.register_function(WHY, self._why, min_args=1)
@@ -34,13 +33,19 @@ class Calls:
                     return error
         return None
 
+    def gave(self, cell: Address, code: str) -> bool:
+        return any(error.code == code for result in self._failed.get(cell, {}).values() for error in errors_in(result))
+
     def _call(self, function: Function, number: float, *arguments: Any) -> Any:
         site = self._sites[int(number)]
         values = [x if type(x) is float else from_engine(x) for x in arguments]
         for index, text in site.references.items():
             if (self._has_dates or ":" in text) and (area := self._book.area(text, site.cell.sheet)):
                 values[index] = self._as_excel_gives_it(values[index], area)
-        result = function(*values)
+        if site.too_large is not None and site.too_large < len(function.arguments):
+            result: Any = too_many_cells(function.arguments[site.too_large].name)
+        else:
+            result = function(*values)
         if type(result) is not float and errors_in(result):
             self._failed.setdefault(site.cell, {})[int(number)] = result
         elif site.cell in self._failed:
@@ -62,7 +67,7 @@ class Calls:
         for row, column in area._replace(bottom=area.top + len(rows) - 1).positions() if few else dates:
             i, j = row - area.top, column - area.left
             if (row, column) in dates and 0 <= i < len(rows) and 0 <= j < len(rows[i]) and type(rows[i][j]) is float:
-                rows[i][j] = datetime.date.min
+                rows[i][j] = self._book.date(rows[i][j])
         return rows
 
     def _why(self, number: float, *arguments: Any) -> Any:

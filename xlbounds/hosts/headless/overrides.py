@@ -61,12 +61,14 @@ def override(book: Book, target: str, rows: list[list[Any]]) -> None:
         value = rows[0][0]
         if key is None or len(rows) * len(rows[0]) > 1:
             raise BookError(f"{target} is not a range of cells, so it takes a single value.")
+        book.changed.append(key[1])
         book.names[key] = (
             repr(value) if isinstance(value, float) else '"{}"'.format(str(value or "").replace('"', '""'))
         )
         return
     if len(rows) > area.shape[0] or max(map(len, rows)) > area.shape[1]:
         raise BookError("{} has room for only {} by {} values.".format(target, *area.shape))
+    book.changed.append(area)
     sheet = book.sheets[area.sheet]
     for position in [p for p in (*sheet.values, *sheet.formulas) if area.holds(*p)]:
         sheet.values.pop(position, None)

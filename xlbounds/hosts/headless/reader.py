@@ -1,4 +1,4 @@
-"""Reading an .xlsx or .xlsm file. Stored results of formulas are never read, nor are macros.
+"""Reading an .xlsx or .xlsm file. Macros are never read.
 
 Neither library at hand will do. formualizer's loader drops tables and computed names, and openpyxl
 drops the mark that tells a spilling formula from a Ctrl+Shift+Enter one.
@@ -40,6 +40,13 @@ def _read(package: Package) -> Book:
     strings = [_text(item) for part in package.parts(main, "sharedStrings") for item in package.xml(part)]
     styles = [kind for part in package.parts(main, "styles") for kind in _format_kinds(package.xml(part))]
     book = Book(calculated_by_excel=bool(package.parts(main, "calcChain")))
+    stale = any(
+        x.get("calcMode") == "manual"
+        or x.get("fullCalcOnLoad") in ("1", "true")
+        or x.get("calcCompleted") in ("0", "false")
+        for x in descendants(root, "calcPr")
+    )
+    book.up_to_date = book.calculated_by_excel and not stale
     if any(x.get("date1904") in ("1", "true") for x in descendants(root, "workbookPr")):
         book.date_system = "1904"
 
@@ -48,7 +55,7 @@ def _read(package: Package) -> Book:
         titles.append(title := _unescaped(entry.attrib["name"]))
         kind, part = related.get({local(key): value for key, value in entry.items()}["id"], ("", ""))
         if kind == "worksheet":
-            book.sheets[title] = _SheetReader(title, strings, styles, book.date_system).read(package, part)
+            book.sheets[title] = _SheetReader(title, strings, styles, book.epoch).read(package, part)
             for table in map(package.xml, package.parts(part, "table")):
                 columns = [_unescaped(x.attrib["name"]).lower() for x in descendants(table, "tableColumn")]
                 rows = int(table.get("headerRowCount", 1)), int(table.get("totalsRowCount", 0))
@@ -97,11 +104,11 @@ def _format_kinds(styles: Element) -> list[str]:
 
 
 class _SheetReader:
-    def __init__(self, title: str, strings: list[str], styles: list[str], date_system: str) -> None:
+    def __init__(self, title: str, strings: list[str], styles: list[str], epoch: datetime.datetime) -> None:
         self._title, self._strings, self._sheet = title, strings, Sheet()
         marks = {"date": self._sheet.dates, "percent": self._sheet.percentages}
         self._marks = {str(i): marks[kind] for i, kind in enumerate(styles) if kind}
-        self._epoch = datetime.datetime(1904, 1, 1) if date_system == "1904" else datetime.datetime(1899, 12, 30)
+        self._epoch = epoch
         self._shared: dict[str, tuple[str, str]] = {}
 
     def read(self, package: Package, part: str) -> Sheet:
@@ -114,7 +121,7 @@ class _SheetReader:
                     self._read_row(element, row, element.tag[:-3])
                     element.clear()
         for formula in sheet.formulas.values():
-            sheet.clear_results(formula)
+            sheet.set_results_aside(formula)
         return sheet
 
     def _read_row(self, element: Element, row: int, namespace: str) -> None:
@@ -130,6 +137,8 @@ class _SheetReader:
             formula = cell.find(namespace + "f")
             if formula is not None and (formula.text or formula.get("t") in ("shared", "dataTable")):
                 self._sheet.formulas[position] = self._formula(formula, position, "cm" in cell.attrib)
+                if (value := self._value(cell, namespace)) is not None or cell.get("t") == "str":
+                    self._sheet.stored[position] = "" if value is None else value
             elif (value := self._value(cell, namespace)) is not None:
                 self._sheet.values[position] = value
 

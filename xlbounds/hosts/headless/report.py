@@ -12,17 +12,21 @@ from typing import Any
 from ...sheet.cells import CellError
 from .book import Address, Area
 from .engine import Recalculation, Result
+from .stored import Note
 from .values import errors_in, reasons_in, rows_of
 
 _LISTED = 40
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 
 
-def as_json(results: list[Result]) -> str:
+def as_json(results: list[Result], notes: list[Note]) -> str:
     def entry(result: Result) -> str:
         reason = " ".join(reasons_in(result.value)[:5]) or None
         fields = {"cell": str(result.cell), "formula": result.formula, "value": result.value}
-        return json.dumps(fields | {"reason": reason}, default=lambda error: error.code)
+        fields["reason"] = reason
+        if warnings := [note.text for note in notes if result.cell in note.results]:
+            fields["warnings"] = warnings
+        return json.dumps(fields, default=lambda error: error.code)
 
     return "[" + ",\n ".join(map(entry, results)) + "]"
 
@@ -53,9 +57,11 @@ def table(rows: list[list[str]], indent: str = "") -> list[str]:
     ]
 
 
-def as_text(done: Recalculation, results: list[Result]) -> str:
+def as_text(done: Recalculation, results: list[Result], notes: list[Note]) -> str:
     failed = [result for result in results if errors_in(result.value)]
     lines = _named_blocks(done) or _listing(done, results)
+    if notes:
+        lines += ["", "Warnings", *(f"  {shown(note.text)}" for note in notes)]
     if failed:
         lines += ["", "Errors", *_errors(failed)]
     counts = f"{len(results):,} xlbounds formula{'s' * (len(results) != 1)} recalculated"

@@ -3,7 +3,7 @@
 from itertools import chain
 from typing import Any
 
-from ...sheet.cells import VALUE, CellError
+from ...sheet.cells import VALUE, CellError, quote
 
 _KINDS = {
     "#NULL!": "Null",
@@ -47,3 +47,9 @@ def errors_in(value: Any) -> list[CellError]:
 def reasons_in(value: Any) -> list[str]:
     """Each reason once, in the order of the cells."""
     return list(dict.fromkeys(error.reason for error in errors_in(value)))
+
+
+def shown_in_full(value: Any) -> str:
+    if isinstance(value, CellError):
+        return value.code
+    return f"{value:.15g}" if type(value) in (int, float) else "nothing" if value is None else quote(value)

@@ -217,3 +217,12 @@ def test_the_xl_sl_template_shows_the_loading_that_its_price_implies():
     assert named(done, "loading_warning") == [[""]]
     for inputs in ({"deductible": 1.9e6}, {"deductible": 1.2e6, "market_price": 9e5}):
         assert "Implausible" in named(reused("xl_sl_programme", risks=risks, **inputs), "loading_warning")[0][0]
+
+
+def test_pasted_tables_are_read_back():
+    done = reused(
+        "dental_claims", claims_table=[["Band", "Count", None], ["0-1k", "1,200", None], ["1k-2k", 34.0, None]]
+    )
+    assert named(done, "read_table") == [["Read: 2 classes, 1,234 claims"]]
+    assert named(reused("xl_sl_programme"), "read_risks") == [["Read: 3 groups, 45 risks"]]
+    assert named(reused("pareto_largest_claims"), "read_past_counts") == [["Read: 8 years, 369 claims"]]

@@ -44,7 +44,8 @@ def _front(template: Template) -> Page:
         "It assumes independent past claims that are like future ones, with none outside the classes. "
         "Yellow cells are yours to change.",
     )
-    page.put("A5", "Claims table", "section")
+    page.put("A4", "Claims table", "section")
+    page.read_back("A5:D5", "claims_table", "table", 3, "{} classes, {} claims")
     page.head("A6", ["From", "To", "Claims"], labelled=False)
     page.input_table("claims_table", "A7:C506", 40, published.DENTAL, [NUMBER, NUMBER, COUNT])
 
@@ -187,6 +188,7 @@ def _individual_claims(template: Template) -> None:
         "the largest claim that is possible.",
     )
     page.head("A5", ["Claim"], labelled=False)
+    page.read_back("C4:G4", "claims", "claims", 1, "{} claims, adding up to {}")
     # The quantiles of a lognormal, shuffled by a stride.
     claims = [[round(420 * 1.55 ** NormalDist().inv_cdf((i * 77 % 200 + 0.5) / 200))] for i in range(200)]
     for row, claim in enumerate(claims, 6):

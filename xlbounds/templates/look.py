@@ -19,6 +19,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "answer": {"bold": True, "bg_color": "#E8F0FA"},
     "note": {"font_color": GREY, "font_size": 10, "text_wrap": True, "valign": "top"},
     "hint": {"font_color": GREY, "font_size": 10, "indent": 1},
+    "read": {"font_color": GREEN, "font_size": 10, "text_wrap": True},
     "alert": {"font_color": RED, "text_wrap": True, "valign": "top"},
     "verdict": {"bold": True, "font_size": 24, "align": "center", "border": 1},
     "left": {"align": "left"},

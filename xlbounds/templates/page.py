@@ -162,6 +162,13 @@ class Page:
             formula = f"IF(ISERROR({cell}),XLB_WHY({cell}),{formula})"
         self.put(cells, f'=IFERROR({formula},"{_NO_ADDIN}")', "alert", stored)
 
+    def read_back(self, cells: str, name: str, kind: str, column: int, words: str, decimals: int = 0) -> None:
+        """How many rows of a pasted range were read, and a column's total. `words` has a {} for each."""
+        read = f'XLB_READ({name},"{kind}")'
+        figures = f'"&FIXED(ROWS({read})-1,0)&"', f'"&FIXED(SUM(INDEX({read},0,{column})),{decimals})&"'
+        self.put(cells, f'=IFERROR("Read: {words.format(*figures)}","Not read.")', "read")
+        self.define(f"read_{kind}", cells.partition(":")[0])
+
     def colour_verdicts(self, cells: str, good: Sequence[str], bad: Sequence[str]) -> None:
         for words, colour in ((good, look.GREEN), (bad, look.RED)):
             form = self._template.book.add_format({"font_color": colour, "bold": True})

@@ -53,10 +53,13 @@ def _fill(template: Template) -> None:
     page.spill("A8:D11", '=XLSL_PRICE(risks,deductible,"exact",market_price)', _style)
     page.define("report_price", "A8:D11")
     page.alert("A12:E13", ["A8", "D9", "D10"])
+    for row in (6, 17):
+        page.sheet.set_row(row, 26)
     page.put("A18", "How the XL and SL payments move together", "section")
     page.spill("A19:E22", "=XLSL_COV(risks,deductible)", _style)
     page.define("report_covariance", "A19:E22")
     page.put("A24", "The risks: a row for each group of like ones. A blank retention means no XL.", "section")
+    page.read_back("A25:E25", "risks", "risks", 1, "{} groups, {} risks")
     page.head("A26", ["Count", "Distribution", "Mean", "Standard deviation", "XL retention"], labelled=False)
     family = {"validate": "list", "source": list(FAMILIES)}
     page.input_table("risks", "A27:E1026", 12, _EXAMPLE, [COUNT, family, NUMBER, NOT_NEGATIVE, NOT_NEGATIVE])
@@ -101,7 +104,11 @@ def _loading(page: Page, calls: _Calls) -> None:
     doubled = calls.price("At a loading of 100% on all the risks", f'risks,deductible,"exact",2*{page.ref("B15")}')
     full = f"({doubled('XL-SL', 'price')}-{doubled('XL-SL', 'net')})"
     page.put("A14", "What that price implies for all the risks together", "section")
-    page.row("A15", ["Expected claims", "=SUMPRODUCT(A27:A1026,C27:C1026)"], ["cell", "cell amount"])
+    page.row(
+        "A15",
+        ["Expected claims", '=SUMPRODUCT(INDEX(XLB_READ(risks,"risks"),0,1),INDEX(XLB_READ(risks,"risks"),0,3))'],
+        ["cell", "cell amount"],
+    )
     implied = f'=IF(market_price="",IFERROR(B15*(1+(C11-B11)/{full}),"unknown"),market_price)'
     page.row("A16", ["Their price", implied], ["cell", "cell amount right"])
     page.row("A17", ["Their loading", '=IFERROR(B16/B15-1,"unknown")'], ["cell", "cell answer round% right"])

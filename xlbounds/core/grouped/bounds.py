@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -68,18 +69,8 @@ def chisq_bound(
     upper, t, radius, limit, share = _checked(side, table, t, c, limit, share, modified)
     if type(t) is float and type(radius) is float and type(limit) is float and type(share) is float:
         return share * _solve_one(upper, table, t, radius, limit if share else 0.0, modified)[0]
-    terms = np.broadcast_arrays(t, radius, np.where(share, limit, 0.0))
-    work = terms[0].size * len(table.counts)
-    if work > limits.CLASSES_TIMES_RESULTS:
-        raise BoundsError(
-            f"table has too many classes for so many results: their product is {work:,} and the most is "
-            f"{limits.CLASSES_TIMES_RESULTS:,}. Merge classes or ask for fewer results.",
-            kind="size",
-            argument="table",
-        )
-    batches = np.array_split(np.reshape(terms, (3, -1)), 1 + work // _BATCH, axis=1)
-    values = [_solve_many(upper, table, batch, modified) for batch in batches if batch.size]
-    return plain(share * np.concatenate([[], *values]).reshape(terms[0].shape))
+    edges = np.array(table.upper if upper else table.lower)[:, None]
+    return solve_each(upper, table, lambda t, limit: np.clip(edges - t, 0, limit), t, radius, limit, share, modified)
 
 
 def chisq_distribution(
@@ -137,6 +128,11 @@ def _default_c(classes: int) -> float:
     return float(special.chdtri(classes - 1, 0.05)) if classes > 1 else 0.0
 
 
+def checked_radius(table: GroupedClaims, c: ArrayLike | None) -> Real:
+    c = _default_c(len(table.counts)) if c is None else checks.between("c", c, 0.0, 1e15, "be from 0 to 1e15")
+    return c / table.total
+
+
 def _checked(
     side: Side,
     table: GroupedClaims,
@@ -148,7 +144,7 @@ def _checked(
 ) -> tuple[bool, Real, Real, Real, Real]:
     upper = checks.is_upper(side)
     t, limit, share = checks.cover(t, limit, share)
-    c = _default_c(len(table.counts)) if c is None else checks.between("c", c, 0.0, 1e15, "be from 0 to 1e15")
+    radius = checked_radius(table, c)
     if upper and table.upper[-1] == math.inf and np.any(np.isinf(limit) & (share > 0)):
         message = "The top class of table is open, so the bound is infinite. Give a limit or a top edge."
         raise BoundsError(message, kind="infinite", argument="limit")
@@ -159,7 +155,7 @@ def _checked(
             "divides by each count. Merge it with a neighbour, or use Pearson's statistic.",
             argument="table",
         )
-    return upper, t, c / table.total, limit, share
+    return upper, t, radius, limit, share
 
 
 def _solve_one(
@@ -188,10 +184,35 @@ def _solve_one(
     return bound, pays, dict(zip(shares, ratios, strict=True)), spare
 
 
-def _solve_many(upper: bool, table: GroupedClaims, terms: Array, modified: bool) -> Array:
-    """The bound for each column of t, radius and limit."""
-    t, radius, limit = terms
-    pays = np.clip(np.array(table.upper if upper else table.lower)[:, None] - t, 0, limit)
+def solve_each(
+    upper: bool,
+    table: GroupedClaims,
+    payments: Callable[[Array, Array], Array],
+    t: Real,
+    radius: Real,
+    limit: Real,
+    share: Real,
+    modified: bool = False,
+) -> Real:
+    """The bound for each of the broadcast terms. `payments(t, limit)` has a row for each class."""
+    terms = np.broadcast_arrays(t, radius, np.where(share, limit, 0.0))
+    work = terms[0].size * len(table.counts)
+    if work > limits.CLASSES_TIMES_RESULTS:
+        raise BoundsError(
+            f"table has too many classes for so many results: their product is {work:,} and the most is "
+            f"{limits.CLASSES_TIMES_RESULTS:,}. Merge classes or ask for fewer results.",
+            kind="size",
+            argument="table",
+        )
+    batches = np.array_split(np.reshape(terms, (3, -1)), 1 + work // _BATCH, axis=1)
+    values = [
+        _solve_many(upper, table, payments(ts, widths), radii, modified) for ts, radii, widths in batches if ts.size
+    ]
+    return plain(share * np.concatenate([[], *values]).reshape(terms[0].shape))
+
+
+def _solve_many(upper: bool, table: GroupedClaims, pays: Array, radius: Array, modified: bool) -> Array:
+    """The bound for each column of payments, which rise from class to class."""
     scale = np.where(pays[-1] > 0, pays[-1], 1.0) * (1 if upper else -1)
     p = [count / table.total for count in table.counts if count]
     payoff = list(pays[np.array(table.counts) > 0] / scale)

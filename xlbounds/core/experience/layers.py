@@ -1,0 +1,61 @@
+"""Layers whose expected losses are known."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..common import checks, limits
+from ..common.arrays import Array
+from ..common.checks import show
+from ..common.errors import BoundsError
+from ..common.tables import Table, rows_of
+
+_FIELDS = {
+    "limit": ("cover",),
+    "retention": ("attachment", "deductible", "priority"),
+    "loss": ("expected loss", "low"),
+    "high": (),
+}
+
+
+class Layers(NamedTuple):
+    """Each layer's expected loss lies from `low` to `high`. `rows` are the numbers by which a refusal calls them."""
+
+    limit: Array
+    retention: Array
+    low: Array
+    high: Array
+    rows: tuple[int, ...]
+
+
+def checked_layers(layers: Layers | Table, numbers: Sequence[int] = ()) -> Layers:
+    if isinstance(layers, Layers):
+        return layers
+    rows = rows_of("layers", layers, _FIELDS, required=3)
+    checks.no_more_than("layers", len(rows), "rows", limits.LAYERS)
+    if not rows:
+        raise BoundsError("layers is empty. Give at least one layer and its expected loss.", argument="layers")
+    numbers, figures = numbers or range(1, len(rows) + 1), []
+    for number, row in zip(numbers, rows, strict=True):
+        try:
+            figures.append(_layer(*row))
+        except BoundsError as error:
+            raise error.in_row("layers", number) from None
+    limit, retention, low, high = np.array(figures).T
+    return Layers(limit, retention, low, high, tuple(numbers))
+
+
+def _layer(limit: Any, retention: Any, low: Any, high: Any = None) -> list[float]:
+    width = math.inf if limit is None else checks.single("the limit", limit)
+    named = {"the limit": 0.0 if width == math.inf else width, "the retention": retention, "the expected loss": low}
+    named["the high estimate"] = low if high is None else high
+    _, start, least, most = (float(checks.non_negative(name, checks.single(name, x))) for name, x in named.items())
+    if most < least:
+        raise BoundsError(f"the high estimate, {show(most)}, is below the low one, {show(least)}.")
+    if width == 0 and least:
+        raise BoundsError(
+            f"a limit of 0 pays nothing, not {show(least)}. Leave an unlimited one blank.", kind="infeasible"
+        )
+    return [width, start, least, most]

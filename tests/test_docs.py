@@ -18,6 +18,7 @@ from xlbounds.hosts.headless.reader import read_book
 from xlbounds.sheet import reference
 from xlbounds.sheet.cells import MOST_INPUT_CELLS
 from xlbounds.sheet.function import MOST_RESULT_CELLS
+from xlbounds.templates import NAMES
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
@@ -73,6 +74,7 @@ LIMITS = {
     "past periods": limits.PAST_PERIODS,
     "`p` (but for `LCR_BOUND`), or weights": limits.RANKS,
     "`cv`": limits.CV,
+    "rows of `layers`": limits.LAYERS,
     "rows of `risks`": limits.RISK_ROWS,
     "risks in all": limits.RISKS,
     "a workbook's unpacked bytes": MOST_UNPACKED_BYTES,
@@ -99,7 +101,7 @@ def test_the_python_examples_pass_mypy(tmp_path):
 
 def test_the_templates_have_the_inputs_listed():
     rows = re.findall(r"(?m)^\| `(\w+)` \|.*\| (`.*`) \|$", PAGES["workbooks.md"])
-    assert len(rows) == 5
+    assert len(rows) == len(NAMES) - 1
     for template, inputs in rows:
         names = {name for _, name in read_book(ROOT / "workbooks" / f"{template}.xlsx").names}
         assert set(re.findall(r"\w+", inputs)) <= names

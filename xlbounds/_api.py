@@ -5,6 +5,10 @@ from .core.aggregate.compound import compound_upper as compound_upper
 from .core.aggregate.compound import verbeek_upper as verbeek_upper
 from .core.common.errors import BoundsError as BoundsError
 from .core.common.results import Distribution as Distribution
+from .core.experience.burn import burn_bound as burn_bound
+from .core.experience.burn import burn_cost as burn_cost
+from .core.experience.tower import tower_bound as tower_bound
+from .core.grouped.bands import band_bound as band_bound
 from .core.grouped.bounds import chisq_bound as chisq_bound
 from .core.grouped.bounds import chisq_distribution as chisq_distribution
 from .core.grouped.table import GroupedClaims as GroupedClaims

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tests.benchmarks import experience
 from tests.benchmarks.timing import faster, medians, nudged, peak, quiet, row, shown, within
 from tests.support import workbook
 from xlbounds import udfs
@@ -184,6 +185,11 @@ if __name__ == "__main__":
     warnings.filterwarnings("ignore", "Solution may be inaccurate")
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}\n")
     print("| work | xlbounds | peer | goal | met |\n|---|---|---|---|---|")
-    verdicts = [met for part in (chi_square, verbeek, start_up, budgets) for met in part()]
-    growth()
+    parts = [chi_square, verbeek, start_up, budgets, experience.burn, experience.tower]
+    tables = [growth, experience.coverage]
+    # Further arguments choose among these by name.
+    parts, tables = ([x for x in some if x.__name__ in sys.argv or len(sys.argv) == 1] for some in (parts, tables))
+    verdicts = [met for part in parts for met in part()]
+    for table in tables:
+        table()
     sys.exit(not all(verdicts))

@@ -164,6 +164,7 @@ USUAL = {
     "weights": [1, 0.5],
     "claims": [1, 2, 7],
     "range": published.DENTAL,
+    "layers": [["Limit", "Retention", "Loss"], [1, 0, 3], [4, 1, 2], [None, 6, 1]],
     "edges": [0, 5, 10],
     "max_claim": 6,
 }

@@ -128,7 +128,9 @@ def test_an_open_class_and_own_claims():
     )
     assert named(done, "report_bounds")[1][3] == close(2)
     grouped = xb.GroupedClaims([(0, 100, 100), (100, 500, 299)])
-    assert named(done, "report_individual")[1][1] == close(xb.chisq_bound("lower", grouped, 20, limit=8))
+    assert named(done, "report_individual")[2][1] == close(xb.chisq_bound("lower", grouped, 20, limit=8))
+    unlimited = reused("dental_claims", retention=20.0, claims=claims, edges=edges)
+    assert named(unlimited, "report_individual")[1][2] == close(xb.burn_bound("upper", range(1, 400), 20, limit=480))
 
 
 @pytest.mark.parametrize(
@@ -226,3 +228,23 @@ def test_pasted_tables_are_read_back():
     assert named(done, "read_table") == [["Read: 2 classes, 1,234 claims"]]
     assert named(reused("xl_sl_programme"), "read_risks") == [["Read: 3 groups, 45 risks"]]
     assert named(reused("pareto_largest_claims"), "read_past_counts") == [["Read: 8 years, 369 claims"]]
+
+
+def test_layer_from_layers_takes_another_tower():
+    known = [
+        ["Attachment", "Cover", "Low", "High"],
+        [500.0, 500.0, 80.0, 95.0],
+        [1e3, 1e3, 70.0, 90.0],
+        [2e3, 3e3, 60.0, 100.0],
+    ]
+    done = reused("layer_from_layers", layers=known, retention=1500.0, limit=1500.0, falling=500.0)
+    rows = [(width, start, low, high) for start, width, low, high in known[1:]]
+    for row, falling in zip(named(done, "report_range")[1:], (None, 500), strict=True):
+        ends = [xb.tower_bound(side, rows, 1500, limit=1500, falling=falling) for side in ("lower", "upper")]
+        assert row[1:] == close([*ends, *np.divide(ends, 1500)], rel=1e-6)
+    _, *points = named(done, "curve_room")
+    assert all(
+        low <= narrow_low + 1e-7 <= narrow_high + 1e-6 <= high + 2e-6
+        for _, low, high, narrow_low, narrow_high in points
+    )
+    assert 500 < points[0][0] < points[-1][0] < 5000

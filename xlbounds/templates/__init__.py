@@ -3,6 +3,7 @@
 import importlib
 
 NAMES = (
+    "layer_from_layers",
     "dental_claims",
     "stop_loss_moments",
     "aggregate_stop_loss",

@@ -180,10 +180,10 @@ def _individual_claims(template: Template) -> None:
     page = Page(
         template,
         "Individual claims",
-        [100, 22, 100, 22, 80, 80, 70, 22, 190, 92, 92, 18, 426],
+        [100, 22, 100, 22, 80, 80, 70, 22, 215, 92, 92, 18, 426],
         "Starting from individual claims",
-        "Paste claims into column A and choose the class edges. They are grouped, and priced with "
-        "the cover on the Bounds sheet.",
+        "Paste claims into column A. They are priced with the cover on the Bounds sheet, in a confidence range that "
+        "holds for any distribution. It does not allow for trend or development.",
         "The claims shown are made up. Choose the edges before you study the claims, and let the last be "
         "the largest claim that is possible.",
     )
@@ -203,23 +203,35 @@ def _individual_claims(template: Template) -> None:
     page.spill("E6:G12", f"={grouped}", "edge")
 
     page.put("I4", "Premium per claim, from individual claims", "section")
-    page.head("I5", ["Pearson, at your confidence", "Lower bound", "Upper bound"])
-    page.row("I11", ["c", f"=CHISQ.INV(confidence,MAX(ROWS({grouped})-1,1))"], ["cell", "cell three"])
-    page.row("I12", ["Claims counted", f"=SUM(INDEX({grouped},0,3))"], ["cell", "cell whole"])
-    bounds = [f"=CHISQ_SL_{side}({grouped},retention,$J$11,{_COVER})" for side in ("LOWER", "UPPER")]
-    page.row("I6", ["At your retention", *bounds], ["cell answer", "cell answer amount"])
-    page.define("report_individual", "I5:K6")
-    page.alert("I7:K10", ["E6", "J6", "K6"])
-    page.head("I14", ["Retention", "Lower bound", "Upper bound"], labelled=False)
-    page.put("I15", f"=INDEX({grouped},1,1)", "cell edge")
-    page.put("I30", f"=MAX(INDEX({grouped},0,2))", "cell edge")
-    for step in range(1, 15):
-        page.put(f"I{15 + step}", f"=$I$15+($I$30-$I$15)*{step}/15", "cell edge")
-    for column, side in (("J", "LOWER"), ("K", "UPPER")):
-        page.spill(f"{column}15:{column}30", f"=CHISQ_SL_{side}({grouped},I15:I30,$J$11,{_COVER})")
-    x = page.ref("I15:I30")
-    lines = [Line("Upper", x, page.ref("K15:K30"), ORANGE), Line("Lower", x, page.ref("J15:J30"), BLUE)]
-    page.chart("M5", (420, 340), "Bounds against the retention", ("Retention", "Premium per claim"), lines)
+    page.head("I5", ["At your retention and confidence", "Lower end", "Upper end"])
+    page.row("I13", ["Largest possible claim", f"=MAX(INDEX({grouped},0,2))"], ["cell", "cell edge"])
+    page.row("I14", ["c", f"=CHISQ.INV(confidence,MAX(ROWS({grouped})-1,1))"], ["cell", "cell three"])
+
+    def burn(side: str, t: str) -> str:
+        """With no limit, the layer ends at the largest possible claim."""
+        width = f'IF(limit="",($J$13>{t})*($J$13-{t}),limit)'
+        return f'=BURN_{side}(claims,{t},{width},share,"",confidence)'
+
+    sides = ("LOWER", "UPPER")
+    page.row(
+        "I6",
+        ["From the claims themselves", *(burn(side, "retention") for side in sides)],
+        ["cell answer", "cell answer amount"],
+    )
+    bounds = [f"=CHISQ_SL_{side}({grouped},retention,$J$14,{_COVER})" for side in sides]
+    page.row("I7", ["Pearson, from the classes alone", *bounds], ["cell", "cell amount"])
+    page.row("I8", ["Burning cost", f"=BURN_COST(claims,retention,{_COVER})", None], ["cell", "cell amount"])
+    page.define("report_individual", "I5:K8")
+    page.alert("I9:K12", ["E6", "J6", "K6", "J7", "K7"])
+    page.head("I16", ["Retention", "Lower end", "Upper end"], labelled=False)
+    page.put("I17", f"=INDEX({grouped},1,1)", "cell edge")
+    for step in range(1, 16):
+        page.put(f"I{17 + step}", f"=$I$17+($J$13-$I$17)*{step}/15", "cell edge")
+    for column, side in zip("JK", sides, strict=True):
+        page.spill(f"{column}17:{column}32", burn(side, "$I$17:$I$32"))
+    x = page.ref("I17:I32")
+    lines = [Line("Upper", x, page.ref("K17:K32"), ORANGE), Line("Lower", x, page.ref("J17:J32"), BLUE)]
+    page.chart("M5", (420, 340), "The range against the retention", ("Retention", "Premium per claim"), lines)
     page.sheet.print_area("A1:M45")
 
 

@@ -22,6 +22,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "read": {"font_color": GREEN, "font_size": 10, "text_wrap": True},
     "alert": {"font_color": RED, "text_wrap": True, "valign": "top"},
     "verdict": {"bold": True, "font_size": 24, "align": "center", "border": 1},
+    "counter": {"font_color": _RULE, "font_size": 8},
+    "bold": {"bold": True},
     "left": {"align": "left"},
     "right": {"align": "right"},
     "wrap": {"text_wrap": True},
@@ -39,7 +41,10 @@ STYLES: dict[str, dict[str, Any]] = {
 
 
 class Line(NamedTuple):
-    """A series: its legend entry, its x and y ranges, and "solid", "thin", "dash" or "dots" (with markers)."""
+    """A series: its legend entry if any, its x and y ranges, and its stroke.
+
+    That is "solid", "thin", "bar" (thick), "dash", "dots" (with markers) or "points" (markers alone).
+    """
 
     name: str
     x: str
@@ -53,17 +58,22 @@ def draw(chart: Any, title: str, axes: tuple[str, str], lines: list[Line], y_for
     for name, x, y, colour, stroke in lines:
         line = {
             "color": colour,
-            "width": {"dash": 1.5, "thin": 1}.get(stroke, 2),
+            "width": {"dash": 1.5, "thin": 1, "bar": 3}.get(stroke, 2),
             "dash_type": "dash" if stroke == "dash" else "solid",
         }
-        marker = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
+        marker = {
+            "type": "circle",
+            "size": 4 if stroke == "points" else 5,
+            "fill": {"color": colour},
+            "border": {"color": colour},
+        }
         chart.add_series(
             {
                 "name": name,
                 "categories": f"={x}",
                 "values": f"={y}",
-                "line": line,
-                "marker": marker if stroke == "dots" else {"type": "none"},
+                "line": {"none": True} if stroke == "points" else line,
+                "marker": marker if stroke in ("dots", "points") else {"type": "none"},
             }
         )
     small = {"size": 9, "color": "#39424E", "bold": False}
@@ -72,5 +82,6 @@ def draw(chart: Any, title: str, axes: tuple[str, str], lines: list[Line], y_for
     chart.set_x_axis(axis | {"name": axes[0], "num_format": _AXIS})
     grid = {"visible": True, "line": {"color": "#E7EBF0"}}
     chart.set_y_axis(axis | {"name": axes[1], "num_format": y_format or _AXIS, "major_gridlines": grid})
-    chart.set_legend({"position": "bottom", "font": small})
+    unnamed = [i for i, line in enumerate(lines) if not line.name]
+    chart.set_legend({"position": "bottom", "font": small, "delete_series": unnamed})
     chart.set_chartarea({"border": {"color": _RULE}})

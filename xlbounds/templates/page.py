@@ -113,17 +113,34 @@ class Page:
         if height:
             self.sheet.set_row(self._corners(start)[0], height)
 
-    def spill(self, cells: str, formula: str, style: str | Callable[[int, int], str] = "cell amount") -> None:
-        """A formula that fills a range. `style` may depend on the row and column within it."""
+    def spill(
+        self, cells: str, formula: str, style: str | Callable[[int, int], str] = "cell amount", fixed: bool = False
+    ) -> None:
+        """A formula that fills a range, and no more if `fixed`. `style` may depend on the row and column within it."""
         top, left, bottom, right = self._corners(cells)
         for row in range(top, bottom + 1):
             for column in range(left, right + 1):
                 form = self._template.style(style if isinstance(style, str) else style(row - top, column - left))
                 value = self._stored(row, column)
                 if (row, column) == (top, left):
-                    self.sheet.write_dynamic_array_formula(top, left, bottom, right, formula, form, value)
+                    write = self.sheet.write_array_formula if fixed else self.sheet.write_dynamic_array_formula
+                    write(top, left, bottom, right, formula, form, value)
+                elif isinstance(value, str):
+                    self.sheet.write_string(row, column, value, form)
                 else:
                     self.sheet.write(row, column, value, form)
+
+    def table(self, cells: str, call: str, counter: str, styles: Sequence[str], headed: bool = False) -> None:
+        """A call whose table may have any number of rows, in a range of fixed size. Column `counter` numbers them.
+
+        So the formulas beside it need no spill, which LibreOffice and older Excel lack. Rows past the range are cut off.
+        """
+        top, _, bottom, _ = self._corners(cells)
+        rows = f"{counter}{top + 1}:{counter}{bottom + 1}"
+        for row in range(top, bottom + 1):
+            self.put(f"{counter}{row + 1}", row - top + (not headed), "counter")
+        formula = f'=IF({rows}{"<" if headed else "<="}ROWS({call}),{call},"")'
+        self.spill(cells, formula, lambda row, column: "head" if headed and not row else styles[column], fixed=True)
 
     def validate(self, cells: str, rule: Rule) -> None:
         self.sheet.data_validation(*self._corners(cells), dict(rule))
@@ -139,7 +156,13 @@ class Page:
         self.validate(cell, rule)
 
     def input_table(
-        self, name: str, cells: str, shaded: int, rows: Sequence[Sequence[Any]], rules: Sequence[Rule]
+        self,
+        name: str,
+        cells: str,
+        shaded: int,
+        rows: Sequence[Sequence[Any]],
+        rules: Sequence[Rule],
+        headed: bool = False,
     ) -> None:
         """A named range to paste into. Its first rows are marked as input, and the rest once they are filled."""
         top, left, bottom, right = self._corners(cells)
@@ -147,10 +170,12 @@ class Page:
             self.row(
                 f"{column_letters(left + 1)}{top + i + 1}",
                 rows[i] if i < len(rows) else [None] * len(rules),
-                "input edge",
+                "input edge" + " bold" * (headed and not i),
             )
         for column, rule in enumerate(rules, left):
-            self.sheet.data_validation(top, column, bottom, column, dict(rule))
+            self.sheet.data_validation(top + headed, column, bottom, column, dict(rule))
+        if headed:
+            self.sheet.data_validation(top, left, top, right, {"validate": "any", "input_message": "The header."})
         filled = self._template.book.add_format({"bg_color": look.STYLES["input"]["bg_color"]})
         self.sheet.conditional_format(top + shaded, left, bottom, right, {"type": "no_blanks", "format": filled})
         self.define(name, cells)

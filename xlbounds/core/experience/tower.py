@@ -111,7 +111,7 @@ def _bound(upper: bool, known: Layers, t: float, limit: float, share: float, fal
         below = t < known.retention[priced].min(initial=math.inf)
         cause = "no known layer starts as low as t. Raise t" if below else "no known layer is unlimited. Give a limit"
         raise BoundsError(f"The bound is infinite: {cause}.", kind="infinite", argument="t" if below else "limit")
-    return share * unit * max(best.bound if upper else -best.bound, 0.0)
+    return share * unit * max(0.0, best.bound if upper else -best.bound)
 
 
 def _maximise(shapes: Shapes, low: Array, high: Array, sign: int) -> _Solution:

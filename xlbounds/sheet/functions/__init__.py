@@ -4,11 +4,13 @@ The xlwings functions, the add-in's VBA and help, headless recalculation, the re
 self-test workbook all follow from these.
 """
 
-from . import aggregate, grouped, help, largest, moments, xlsl
+from . import aggregate, experience, grouped, help, largest, moments, xlsl
 
 FAMILIES = {
     "Known moments": moments.FUNCTIONS,
     "Grouped claims": grouped.FUNCTIONS,
+    "A listing of claims": experience.LISTING_FUNCTIONS,
+    "Other layers' prices": experience.TOWER_FUNCTIONS,
     "Aggregate claims": aggregate.FUNCTIONS,
     "Largest claims and ECOMOR": largest.FUNCTIONS,
     "XL-SL programmes": xlsl.FUNCTIONS,

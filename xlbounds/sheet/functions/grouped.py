@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from ...core.grouped.bands import band_bound
 from ...core.grouped.bounds import chisq_bound, chisq_distribution
 from ...core.grouped.table import group_claims
 from ..arguments import Block, Number
@@ -27,6 +28,12 @@ _ARGUMENTS = (
     LIMIT,
     SHARE,
 )
+_WITH_AMOUNTS = Block(
+    "table",
+    'The grouped claims, with each class\'s amount under a header such as "Total" or "Average".',
+    reader=partial(read_class_table, amounts="needed"),
+)
+_BANDS = '{"From","To","Count","Total paid";0,10,40,160;10,50,10,200}'
 _DENTAL = (
     "{0,250,71;250,350,327;350,400,167;400,450,123;450,500,97;500,600,128;600,700,103;700,800,67;"
     "800,1000,68;1000,1500,25},750,3.325"
@@ -66,6 +73,21 @@ def _family(prefix: str, statistic: str, known: tuple[float, float, float], tole
 FUNCTIONS = [
     *_family("CHISQ", "Pearson", (40.568363, 6.4885016, 0.0295027), 1e-6),
     *_family("MCHISQ", "modified", (39.6753, 6.2120, 0.0280), 2e-4),
+    *(
+        Function(
+            f"BAND_SL_{side.upper()}",
+            f"The {extreme} premium per claim, as CHISQ_SL_{side.upper()} but also from each class's total or average "
+            "amount. Class means are taken as exact. With c = 0 it bounds the table's own burning cost.",
+            (_WITH_AMOUNTS, *_ARGUMENTS[1:]),
+            partial(band_bound, side),  # type: ignore[arg-type]
+            Example(f"BAND_SL_{side.upper()}({_BANDS},15,0)", value, source),
+            vectorised=True,
+        )
+        for side, extreme, value, source in (
+            ("upper", "highest", 1.75, "the top class's claims at 10 or 50"),
+            ("lower", "lowest", 1, "the top class's claims all at 20"),
+        )
+    ),
     Function(
         "CLAIMS_TABLE",
         "Individual claims grouped into rows of lower edge, upper edge and count. A claim on an edge goes to the "

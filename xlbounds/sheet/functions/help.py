@@ -11,6 +11,7 @@ from ..cells import Grid
 from ..function import Example, Function
 from ..reading import risk_table, vocabulary
 from ..reading.class_table import read_class_table
+from ..reading.layer_table import read_layers
 from ..reading.lists import read_list, read_listing
 
 Rows = list[list[Any]]
@@ -30,6 +31,10 @@ def _table(grid: Grid) -> Rows:
     return _rows(columns, zip(*columns.values(), strict=True))
 
 
+def _layers(grid: Grid) -> Rows:
+    return _rows(["limit", "retention", "low", "high"], zip(*read_layers(grid, "layers")[:4], strict=True))
+
+
 def _list(kind: str, grid: Grid) -> Rows:
     return _rows([kind.replace("_", " ")], zip(read_list(grid, kind).tolist(), strict=True))
 
@@ -37,6 +42,7 @@ def _list(kind: str, grid: Grid) -> Rows:
 _KINDS: dict[str, Callable[[Grid], Rows]] = {
     "table": _table,
     "risks": lambda grid: _rows(risk_table.COLUMNS, risk_table.read_risks(grid, "risks")),
+    "layers": _layers,
     "listing": lambda grid: _rows(["year", "amount"], zip(*read_listing(grid, "listing"), strict=True)),
     **{kind: partial(_list, kind) for kind in vocabulary.LIST_ROLES},
 }

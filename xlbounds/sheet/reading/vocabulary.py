@@ -200,3 +200,22 @@ RISK_ROLES = {
     "count": rf"{_COUNT}|{_POLICIES}|number|numero|no|n|#",
     "total": _SUM,
 }
+
+# A layer's label, as in "5m xs 5m".
+EXCESS_OF = "xs|x/s|x|(?:in )?excess(?: of)?|exc[.]?|nach|en exces de|en exceso de"
+# "lower" and "upper" are a layer's ends, unless it has a limit: then they are estimates.
+LAYER_ROLES = {
+    "rate on line": r"rol|lol|(?:rate|loss)[- ]on[- ]line",
+    "term": r"reinst\w*|aad|aal|aggregate|annual (?:limit|deductible)|shares?|placed|order|participation|brokerage"
+    r"|loadings?|loss ratio|rates?|probability|frequency|return period",
+    "top": r"exhaust\w*|detach\w*|top|to|up to|exit|ceiling|plafond",
+    "retention": rf"{_RETENTION}|excess|xs|from|sir|underlying",
+    "limit": r"limits?|cover|coverage|width|capacity|haftung|portee|limite|sums? insured|tiv|mpl|pml|damage|^x$",
+    "low": r"low|lowest|min|minimum|bid|niedrig|bas|bajo",
+    "high": r"high|highest|max|maximum|ask|offer|hoch|haut|alto",
+    "lower": r"lower|von|desde",
+    "upper": r"upper|bis|hasta",
+    "loss": r"expected|el|loss(?:es)?|costs?|ilfs?|factors?|lev|las|burn\w*|pure|exposure|g\(x\)|\w*bedarf|erwart\w*",
+    "price": r"prices?|premiums?|quotes?|\w*pramie|preis|primes?|prix|primas?|precio",
+    "name": rf"{_NAME}|layers?|no|#|{_PERIOD}",
+}

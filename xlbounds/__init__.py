@@ -38,6 +38,8 @@ __all__ = [
     "sharp_bound",
     "sharp_rate",
     "tower_bound",
+    "treaty_bound",
+    "treaty_pareto",
     "verbeek_upper",
     "xlsl_covariance",
     "xlsl_price",

@@ -3,6 +3,8 @@
 from .core.aggregate.compound import compound_lower as compound_lower
 from .core.aggregate.compound import compound_upper as compound_upper
 from .core.aggregate.compound import verbeek_upper as verbeek_upper
+from .core.aggregate.pareto import treaty_pareto as treaty_pareto
+from .core.aggregate.treaty import treaty_bound as treaty_bound
 from .core.common.errors import BoundsError as BoundsError
 from .core.common.results import Distribution as Distribution
 from .core.experience.burn import burn_bound as burn_bound

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.benchmarks import experience
+from tests.benchmarks import experience, treaty
 from tests.benchmarks.timing import faster, medians, nudged, peak, quiet, row, shown, within
 from tests.support import workbook
 from xlbounds import udfs
@@ -186,6 +186,7 @@ if __name__ == "__main__":
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}\n")
     print("| work | xlbounds | peer | goal | met |\n|---|---|---|---|---|")
     parts = [chi_square, verbeek, start_up, budgets, experience.burn, experience.tower]
+    parts += [treaty.sundt, treaty.treaties, treaty.tower_template]
     tables = [growth, experience.coverage]
     # Further arguments choose among these by name.
     parts, tables = ([x for x in some if x.__name__ in sys.argv or len(sys.argv) == 1] for some in (parts, tables))

@@ -17,7 +17,10 @@ _RANGES = (list, tuple, np.ndarray)
 
 
 class Example(NamedTuple):
-    """A formula with a value known from elsewhere, for the reference page and the self-test workbook."""
+    """A formula with a value known from elsewhere, for the reference page and the self-test workbook.
+
+    For LibreOffice's sake it skips no argument, and has an optional 0 in quotes.
+    """
 
     formula: str
     value: float

@@ -334,6 +334,7 @@ def test_xlb_read_of_the_other_kinds():
         "2019/20",
         datetime.date(2019, 3, 9),
         43533.0,
+        datetime.date(1905, 7, 11),
         "09.03.2019",
         "March 9th, 2019",
         20190309.0,

@@ -3,7 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["integrate", "optimize", "special"]
+__all__ = ["fft", "integrate", "optimize", "special"]
 
 
 class _Lazy:
@@ -17,6 +17,6 @@ class _Lazy:
 
 
 if TYPE_CHECKING:
-    from scipy import integrate, optimize, special
+    from scipy import fft, integrate, optimize, special
 else:
-    integrate, optimize, special = _Lazy("scipy.integrate"), _Lazy("scipy.optimize"), _Lazy("scipy.special")
+    fft, integrate, optimize, special = (_Lazy(f"scipy.{name}") for name in __all__)

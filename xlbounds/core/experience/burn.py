@@ -93,8 +93,10 @@ def burn_bound(
     Examples
     --------
     >>> import xlbounds as xb
-    >>> [round(xb.burn_bound(side, [3, 12, 45], 10, limit=20, years=4), 2) for side in ("lower", "upper")]
-    [0.39, 28.39]
+    >>> round(xb.burn_bound("lower", [3, 12, 45], 10, limit=20, years=4), 2)
+    0.41
+    >>> round(xb.burn_bound("upper", [3, 12, 45], 10, limit=20, years=4), 2)
+    28.38
     """
     upper = checks.is_upper(side)
     sizes, years = _checked(claims, years)

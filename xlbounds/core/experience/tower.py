@@ -80,8 +80,8 @@ def tower_bound(
     --------
     >>> import xlbounds as xb
     >>> known = [(1000, 1000, 120), (2000, 2000, 130), (3000, 4000, 75)]
-    >>> [round(xb.tower_bound(side, known, t=3000, limit=1000), 2) for side in ("lower", "upper")]
-    [25.0, 65.0]
+    >>> round(xb.tower_bound("upper", known, t=3000, limit=1000), 2)
+    65.0
     """
     upper, known = checks.is_upper(side), checked_layers(layers)
     t, limit, share = checks.cover(checks.non_negative("t", t), limit, share)

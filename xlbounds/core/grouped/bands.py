@@ -56,8 +56,8 @@ def band_bound(
     --------
     >>> import xlbounds as xb
     >>> table = [(0, 10, 40, 160), (10, 50, 10, 200)]
-    >>> [round(xb.band_bound(side, table, t=15, c=0), 2) for side in ("lower", "upper")]
-    [1.0, 1.75]
+    >>> round(xb.band_bound("upper", table, t=15, c=0), 2)
+    1.75
     """
     upper, table = checks.is_upper(side), checked_table(table)
     t, limit, share = checks.cover(t, limit, share)

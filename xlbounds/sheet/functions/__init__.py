@@ -11,6 +11,7 @@ FAMILIES = {
     "Grouped claims": grouped.FUNCTIONS,
     "A listing of claims": experience.LISTING_FUNCTIONS,
     "Other layers' prices": experience.TOWER_FUNCTIONS,
+    "Treaties with annual terms": aggregate.TREATY_FUNCTIONS,
     "Aggregate claims": aggregate.FUNCTIONS,
     "Largest claims and ECOMOR": largest.FUNCTIONS,
     "XL-SL programmes": xlsl.FUNCTIONS,

@@ -1,9 +1,15 @@
-"""Bounds on aggregate claims from a count, a mean and a maximum."""
+"""Covers on the year's total of claims."""
+
+import math
+from functools import partial
 
 from ...core.aggregate.compound import compound_lower, compound_upper, verbeek_upper
-from ..arguments import Number
+from ...core.aggregate.pareto import treaty_pareto
+from ...core.aggregate.treaty import treaty_bound
+from ..arguments import Block, Number
 from ..function import Example, Function
-from .common import COUNT_MODEL, EN, MOST_SUMMED, with_count
+from ..reading.lists import read_list
+from .common import COUNT_MODEL, EN, MOST_SUMMED, NO_LIMIT, T, with_count
 
 _ARGUMENTS = (
     EN,
@@ -35,7 +41,73 @@ FUNCTIONS = [
         "The lowest aggregate stop-loss premium for any claim size: every claim is at the mean.",
         _ARGUMENTS,
         with_count(compound_lower),
-        Example("COMPOUND_SL_LOWER(,1,4,9,,{4;9;6;0;11})", 0.4, "one year in five pays 2"),
+        Example('COMPOUND_SL_LOWER("",1,4,9,"",{4;9;6;0;11})', 0.4, "one year in five pays 2"),
+        most_results=MOST_SUMMED,
+    ),
+]
+
+
+def _unless_limited(name: str, help: str) -> Number:
+    return Number(
+        name, f'{help} Blank or "unlimited" for no end to it.', optional=True, default=math.inf, words=NO_LIMIT
+    )
+
+
+_ANNUAL = (
+    Number("aad", "The annual aggregate deductible. Default 0.", optional=True, default=0.0),
+    _unless_limited("aal", "The annual aggregate limit."),
+    _unless_limited("reinstatements", "How many times the limit is reinstated."),
+    Block(
+        "rates",
+        "What a reinstatement costs, as a part of the premium: one rate for all, or a list with one for each. "
+        "Blank is free.",
+        optional=True,
+        reader=read_list,
+    ),
+    *COUNT_MODEL,
+)
+_SUNDT = '0.5,100,1.2,100,100,0,"",1,1'
+# A bound usually takes a tenth of a second, so the most take under a minute.
+_MOST_TREATIES = 500
+
+TREATY_FUNCTIONS = [
+    *(
+        Function(
+            f"TREATY_{side.upper()}",
+            f"The {extreme} net premium to pay up front for a layer with an annual deductible, an annual limit or "
+            "reinstatements, for any distribution of claims. It takes the figures given as exact.",
+            (
+                EN,
+                Number("mean", "The mean of what the layer pays on one of those claims."),
+                Number("sigma", "The standard deviation of that payment, if known.", optional=True),
+                Number("limit", "The most that the layer pays on one claim.", words=NO_LIMIT),
+                *_ANNUAL,
+            ),
+            with_count(partial(treaty_bound, side)),  # type: ignore[arg-type]
+            Example(
+                f'TREATY_{side.upper()}(0.5,64.72,37.32,100,0,"",1,1)',
+                24.98,
+                "within 0.1 of Sundt (1991), whose moments these are",
+                0.1,
+            ),
+            most_results=_MOST_TREATIES,
+        )
+        for side, extreme in (("upper", "highest"), ("lower", "lowest"))
+    ),
+    Function(
+        "TREATY_PARETO",
+        "The exact net premium to pay up front for a layer with annual terms when claims are Pareto, to set "
+        "beside the bounds.",
+        (
+            EN,
+            Number("threshold", "The size that those claims are all above."),
+            Number("alpha", "The Pareto's shape, above 0: a claim passes x with the chance (threshold / x) ^ alpha."),
+            T,
+            Number("limit", 'The width of the layer, or "unlimited".', words=NO_LIMIT),
+            *_ANNUAL,
+        ),
+        with_count(treaty_pareto),
+        Example(f"TREATY_PARETO({_SUNDT})", 24.98, "Sundt (1991)", 0.005),
         most_results=MOST_SUMMED,
     ),
 ]

@@ -80,7 +80,7 @@ FUNCTIONS = [
             "amount. Class means are taken as exact. With c = 0 it bounds the table's own burning cost.",
             (_WITH_AMOUNTS, *_ARGUMENTS[1:]),
             partial(band_bound, side),  # type: ignore[arg-type]
-            Example(f"BAND_SL_{side.upper()}({_BANDS},15,0)", value, source),
+            Example(f'BAND_SL_{side.upper()}({_BANDS},15,"0")', value, source),
             vectorised=True,
         )
         for side, extreme, value, source in (

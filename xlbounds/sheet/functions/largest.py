@@ -64,7 +64,7 @@ FUNCTIONS = [
         "It is capped at expected total claims.",
         _IN_MONEY,
         with_count(kremer.kremer_upper),
-        Example("KREMER_UB({1;1},10,100,50,0)", 400, "Kremer (1988), formula (3.2)"),
+        Example('KREMER_UB({1;1},10,100,50,"0")', 400, "Kremer (1988), formula (3.2)"),
         most_results=MOST_SUMMED,
     ),
     Function(
@@ -90,7 +90,7 @@ FUNCTIONS = [
         f"The best possible bound on the premium for the p largest claims, {_OF_TOTAL}.",
         _RATE,
         _sharp(kremer.lcr_weights),
-        Example("LCR_SHARP(1,5,0.75,0)", 0.4, "the Hartley-David bound", 1e-6),
+        Example('LCR_SHARP(1,5,0.75,"0")', 0.4, "the Hartley-David bound", 1e-6),
         most_results=MOST_SUMMED,
     ),
     Function(
@@ -98,7 +98,7 @@ FUNCTIONS = [
         f"The best possible bound on the ECOMOR premium, {_OF_TOTAL}.",
         _RATE,
         _sharp(kremer.ecomor_weights),
-        Example("ECOMOR_SHARP(2,2,0.5,0)", 0.2886751, "the widest mean range of two claims, 2 sigma / SQRT(3)", 1e-6),
+        Example('ECOMOR_SHARP(2,2,0.5,"0")', 0.2886751, "the widest mean range of two claims, 2 sigma / SQRT(3)", 1e-6),
         most_results=MOST_SUMMED,
     ),
     Function(
@@ -106,7 +106,7 @@ FUNCTIONS = [
         "The best possible bound, in money, on the premium for any weights on the ranked claims.",
         _IN_MONEY,
         with_count(lambda **arguments: ordered.sharp_bound(**arguments).premium),
-        Example("KREMER_SHARP(1,13,100,50,0)", 220, "the Hartley-David bound", 2e-4),
+        Example('KREMER_SHARP(1,13,100,50,"0")', 220, "the Hartley-David bound", 2e-4),
         most_results=MOST_SUMMED,
     ),
     Function(
@@ -114,7 +114,7 @@ FUNCTIONS = [
         f"The exact premium for the p largest claims under a named distribution, {_OF_TOTAL}. {_NORMAL}",
         (DISTRIBUTION, *_RATE),
         _model(kremer.lcr_weights),
-        Example('LCR_MODEL("gamma",1,2,1,0)', 0.75, "the larger of two exponential claims", 1e-7),
+        Example('LCR_MODEL("gamma",1,2,1,"0")', 0.75, "the larger of two exponential claims", 1e-7),
         most_results=MOST_SUMMED,
     ),
     Function(
@@ -122,7 +122,7 @@ FUNCTIONS = [
         f"The exact ECOMOR premium under a named distribution, {_OF_TOTAL}. {_NORMAL}",
         (DISTRIBUTION, *_RATE),
         _model(kremer.ecomor_weights),
-        Example('ECOMOR_MODEL("gamma",3,10,1,0)', 0.2, "exponential claims have no memory", 1e-7),
+        Example('ECOMOR_MODEL("gamma",3,10,1,"0")', 0.2, "exponential claims have no memory", 1e-7),
         most_results=MOST_SUMMED,
     ),
 ]

@@ -51,7 +51,7 @@ FUNCTIONS = [
         _FACTS,
         partial(moment_bound, "upper"),
         # With a mode, so that the self-test reaches the linear programme's compiled solver.
-        Example("MOMENT_SL_UPPER(2,,5,,,,10,,,0)", 0.5, "Verbeek (1977), his worst claim (4)", 1e-5),
+        Example('MOMENT_SL_UPPER(2,"",5,"","","",10,"","","0")', 0.5, "Verbeek (1977), his worst claim (4)", 1e-5),
         vectorised=True,
         most_results=_MOST_SOLVED,
         slow_with=_SOLVED_WITH,
@@ -61,7 +61,7 @@ FUNCTIONS = [
         "The lowest premium for a layer over all distributions that fit the facts filled in.",
         _FACTS,
         partial(moment_bound, "lower"),
-        Example("MOMENT_SL_LOWER(4,2,3,,,,,0,-2)", 1.5, "only 2 or 6, at even odds, fits"),
+        Example('MOMENT_SL_LOWER(4,2,3,"","","","","0",-2)', 1.5, "only 2 or 6, at even odds, fits"),
         vectorised=True,
         most_results=_MOST_SOLVED,
         slow_with=_SOLVED_WITH,

@@ -19,7 +19,7 @@ _WITH_YEAR = (
     rf"|(?:ay|uy|py|fy|q[1-4]) ?{_YEAR}|{_YEAR}(?: ?q[1-4]|[-/][0-9]{{2}}|/20[0-9][0-9])?|[0-9]{{2}}[a-z]{{3}}{_YEAR}"
     rf"|{_YEAR}(?:0[1-9]|1[0-2])(?:0[1-9]|[12][0-9]|3[01])"
 )
-_SHORT_YEAR = rf"[0-9]{{1,2}}([-/. ]){_PART}\1([0-9]{{2}}){_TIME}"
+_SHORT_YEAR = rf"[0-9]{{1,2}}(?P<gap>[-/. ]){_PART}(?P=gap)[0-9]{{2}}{_TIME}"
 # Excel's day 0, and the days of the years above.
 _EPOCH = datetime.date(1899, 12, 30)
 _SERIALS = range((datetime.date(FIRST_YEAR, 1, 1) - _EPOCH).days, (datetime.date(LAST_YEAR, 1, 1) - _EPOCH).days)
@@ -39,7 +39,8 @@ def is_year(cell: Any) -> bool:
 def read_year(cell: Any, where: str) -> float:
     """The year of a year, a date, a date that has lost its format, or a date written as text."""
     if isinstance(cell, datetime.date):
-        return float(cell.year)
+        # A year typed into a cell formatted for dates shows as a day in 1905. Its number is read below.
+        cell = float(cell.toordinal() - _EPOCH.toordinal())
     value = None if isinstance(cell, str) else numbers.peek(cell, ".")
     if value is not None and int(value) in _SERIALS:
         return float((_EPOCH + datetime.timedelta(value)).year)

@@ -126,7 +126,7 @@ def consistently(
 ) -> T:
     """What `reader(decimal mark)` gives under the one mark that fits all the cells."""
     texts = [cell for cell in cells if isinstance(cell, str)]
-    _check_one_currency(texts, name)
+    check_one_currency(texts, name)
     fits = {cell: [parse_cell(cell, point) is not None for point in ".,"] for cell in texts if _HAS_MARK.search(cell)}
     marked = [cell for cell, readable in fits.items() if any(readable)]
     possible = [point for i, point in enumerate(".,") if all(fits[cell][i] for cell in marked)]
@@ -174,7 +174,7 @@ def _by_custom(marked: list[str], of: str) -> str | None:
     return "." if of == "one" and re.fullmatch(r"[+-]?[0-9]+[.][0-9]{2}[1-9] ?%?", text) else None
 
 
-def _check_one_currency(texts: list[str], name: str) -> None:
+def check_one_currency(texts: list[str], name: str) -> None:
     if len(texts) < 2:
         return
     pattern = rf"[€£¥₹$]|(?<![a-z])(?:{words.CURRENCY_CODES})(?![a-z])"

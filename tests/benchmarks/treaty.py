@@ -1,0 +1,83 @@
+"""The treaty functions beside gemact, and their worst cases."""
+
+import numpy as np
+
+from tests.benchmarks.timing import faster, medians, nudged, peak, quiet, row, shown, within
+from xlbounds import udfs
+from xlbounds.hosts.headless.engine import Recalculation
+from xlbounds.hosts.headless.overrides import override
+from xlbounds.hosts.headless.reader import read_book
+from xlbounds.templates import build
+
+
+def sundt():
+    import gemact
+
+    def peer(count):
+        layer = gemact.Layer(cover=100, deductible=100, aggr_deductible=100, n_reinst=1, reinst_percentage=1)
+        model = gemact.LossModel(
+            frequency=gemact.Frequency(dist="poisson", par={"mu": count}),
+            severity=gemact.Severity(dist="genpareto", par={"loc": 100, "scale": 100 / 1.2, "c": 1 / 1.2}),
+            policystructure=gemact.PolicyStructure(layers=layer),
+            aggr_loss_dist_method="fft",
+            sev_discr_method="massdispersal",
+            n_sev_discr_nodes=1025,
+            n_aggr_dist_nodes=2**14,
+        )
+        return float(model.pure_premium_dist[0])
+
+    terms = (100.0, None, 1.0, 1.0)
+    # gemact's own lattice is good to about 1e-5 here.
+    assert abs(quiet(lambda: peer(0.5)) / udfs.TREATY_PARETO(0.5, 100, 1.2, 100, 100, *terms) - 1) < 1e-4
+    other, exact, *bounds = medians(
+        (lambda: quiet(lambda: peer(nudged(0.5))), 10),
+        (lambda: udfs.TREATY_PARETO(nudged(0.5), 100.0, 1.2, 100.0, 100.0, *terms), 100),
+        *((lambda f=f: f(nudged(0.5), 64.72, 37.32, 100.0, *terms), 3) for f in (udfs.TREATY_LOWER, udfs.TREATY_UPPER)),
+    )
+    yield faster("`TREATY_PARETO` on Sundt's layer", exact, other, "gemact", 10)
+    ratio = max(bounds) / other
+    yield row(
+        "the slower bound on it",
+        shown(max(bounds)),
+        f"gemact, {shown(other)}: {ratio:.1f} times as long",
+        "10 times as long",
+        ratio <= 10,
+    )
+
+
+def treaties():
+    def calls(count, *others):
+        return [lambda f=f: f(nudged(count), *others) for f in (udfs.TREATY_LOWER, udfs.TREATY_UPPER)]
+
+    twenty = [*calls(20.0, 2500.0, 2000.0, 1e4, 7e4), *calls(20.0, 2500.0, 2000.0, 1e4, 5.5e4, 2e4)]
+    yield within(
+        "a `TREATY` bound with `EN` 20, the slowest of four",
+        max(medians(*((call, 1) for call in twenty), rounds=3)),
+        0.3,
+    )
+    large = [
+        call
+        for n in (100.0, 500.0, 2000.0, 1e5, 9e6)
+        for call in calls(n, 0.1, 0.15, 1.0, 0.1 * n + 0.2 * n**0.5, 0.4 * n**0.5)
+    ]
+    times = medians(*((call, 1) for call in large), rounds=1)
+    megabytes = max(peak(call) for call in (large[int(np.argmax(times))], large[-1]))
+    met = max(times) <= 3 and megabytes <= 500
+    yield row(
+        "the slowest with `EN` from 100 to 9,000,000",
+        f"{shown(max(times))}, {megabytes:.0f} MB",
+        "",
+        "3 s, 500 MB",
+        met,
+    )
+
+
+def tower_template():
+    content = build("large_loss_tower")
+
+    def recalculate():
+        book = read_book(content)
+        override(book, "inflation", [[nudged(0.04)]])
+        return len(Recalculation(book).results())
+
+    yield within("`large_loss_tower.xlsx`, read and recalculated", medians((recalculate, 1), rounds=3)[0], 2)

@@ -10,6 +10,12 @@ from . import __version__
 from .templates import NAMES
 
 
+def _add_set(command: argparse.ArgumentParser, text: str) -> None:
+    command.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help=f"{text}; @FILE is a CSV file"
+    )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="xlbounds", description="Distribution-free bounds on reinsurance premiums.")
     parser.add_argument("--version", action="version", version=__version__)
@@ -18,9 +24,7 @@ def _parser() -> argparse.ArgumentParser:
     calc = commands.add_parser("calc", help="recalculate a workbook without Excel; the file is not changed")
     calc.add_argument("book", type=Path, metavar="BOOK.xlsx")
     calc.add_argument("--json", action="store_true", help="list every cell that calls an xlbounds function")
-    calc.add_argument(
-        "--set", action="append", default=[], metavar="NAME=VALUE", help="override a named input or a cell (Sheet!B2)"
-    )
+    _add_set(calc, "override a named input or a cell (Sheet!B2)")
     calc.add_argument(
         "--prefer-excel",
         action="store_true",
@@ -32,10 +36,12 @@ def _parser() -> argparse.ArgumentParser:
     evaluate.add_argument("formula", help='such as "=BOWERS_UB(100,67.947,167.9)"')
     evaluate.set_defaults(run=_eval)
 
-    new = commands.add_parser("new", help="write a fresh copy of a template workbook")
+    new = commands.add_parser("new", help="write a template workbook, with your inputs and their results")
     new.add_argument("template", type=lambda x: x.removesuffix(".xlsx"), choices=NAMES)
     new.add_argument("--out", type=Path, metavar="FILE", help="default: TEMPLATE.xlsx")
     new.add_argument("--force", action="store_true", help="overwrite the file if it exists")
+    _add_set(new, "fill in a named input")
+    new.add_argument("--values", action="store_true", help="write values only, for a reader with no add-in")
     new.set_defaults(run=_new)
 
     addin = commands.add_parser("addin", help="build, install or check the Excel add-in")
@@ -65,21 +71,16 @@ def _calc(arguments: argparse.Namespace) -> int:
     from .hosts.headless.book import BookError
     from .hosts.headless.reader import read_book
     from .hosts.headless.stored import recalculate
-    from .hosts.headless.values import errors_in
 
     try:
         book = read_book(arguments.book)
-        for setting in arguments.set:
-            target, equals, value = setting.partition("=")
-            if not equals:
-                return _fail(f"--set takes NAME=VALUE, not {setting}.")
-            overrides.override(book, target.strip(), overrides.parse_rows(value))
+        overrides.apply(book, arguments.set)
         done, notes = recalculate(book, arguments.prefer_excel)
     except BookError as error:
         return _fail(f"{arguments.book}: {error}")
     results = done.results()
     print(report.as_json(results, notes) if arguments.json else report.as_text(done, results, notes))
-    return int(any(errors_in(result.value) for result in results))
+    return int(bool(report.failures(results)))
 
 
 def _eval(arguments: argparse.Namespace) -> int:
@@ -97,17 +98,24 @@ def _eval(arguments: argparse.Namespace) -> int:
 
 
 def _new(arguments: argparse.Namespace) -> int:
-    from .templates import build
+    from .hosts.headless import report
+    from .hosts.headless.book import BookError
+    from .templates import filled
 
     out = arguments.out or Path(f"{arguments.template}.xlsx")
-    content = build(arguments.template)
     try:
+        content, done = filled(arguments.template, arguments.set, arguments.values)
         with out.open("wb" if arguments.force else "xb") as file:
             file.write(content)
+    except BookError as error:
+        return _fail(f"{arguments.template}: {error}")
     except FileExistsError:
         return _fail(f"{out} exists. Choose another name with --out, or overwrite it with --force.")
+    results = done.results()
+    if arguments.set:
+        print(report.as_text(done, results, []))
     print(f"Wrote {out}")
-    return 0
+    return int(bool(report.failures(results)))
 
 
 def _build(arguments: argparse.Namespace) -> int:

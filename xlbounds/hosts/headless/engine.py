@@ -112,7 +112,8 @@ class Recalculation:
         if error := self._calls.error(cell, code, offset):
             return error
         if code == "#SPILL!":
-            return CellError(code, "The result needs cells that are not empty. Clear those below it and to its right.")
+            advice = "Clear those below it and to its right. Without Excel, a result may fill at most 10,000 cells."
+            return CellError(code, f"The result needs cells that are not empty. {advice}")
         return CellError(code, "The error comes from the rest of the formula, not from an xlbounds function.")
 
     def _spill(self, cell: Address) -> Area | None:

@@ -1,13 +1,64 @@
-"""Changing an input in memory before a recalculation, as `--set NAME=VALUE` does."""
+"""Changing an input in memory before a recalculation, as `--set NAME=VALUE` and `--set NAME=@FILE` do."""
 
+import datetime
 import re
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from ...sheet.cells import CellError
+from ...sheet.functions import FUNCTIONS
 from ...sheet.reading import numbers
-from .book import Area, Book, BookError
+from ...sheet.reading.text import folded, role
+from ...sheet.reading.vocabulary import CLASS_ROLES
+from .book import LAST_ROW, Area, Book, BookError
+from .csv_file import read_csv
 
 _ITEM = re.compile(r'\s*("(?:[^"]|"")*"|[^,;"]*?)\s*([,;]|\Z)')
+# The dental template's range had this name, which hides the function CLAIMS_TABLE in a spreadsheet.
+_RENAMED = {"claims_table": "grouped_claims"}
+# The ranges of a template that take one amount for each claim, from a file that may have more.
+_LISTINGS = ("listing", "claims")
+
+
+def apply(book: Book, settings: Iterable[str]) -> None:
+    """Each setting is NAME=VALUE or NAME=@FILE."""
+    for setting in settings:
+        target, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals:
+            raise BookError(f"--set takes NAME=VALUE, not {setting}.")
+        override(
+            book,
+            target,
+            _from_file(book, target, Path(value[1:]).expanduser()) if value.startswith("@") else parse_rows(value),
+        )
+
+
+def _from_file(book: Book, target: str, path: Path) -> list[list[Any]]:
+    area, key = _target(book, target)
+    width, kind = area.shape[1] if area else 1, key[1] if key else ""
+    rows = read_csv(path, one_column=width == 1, years_suffice=kind in _LISTINGS)
+    if kind in _LISTINGS and len(rows[0]) > width:
+        # References and names have no room, so the columns are chosen as a function would choose them.
+        read = FUNCTIONS["XLB_READ"](rows, kind)
+        if isinstance(read, CellError):
+            raise BookError(f"{path}: {read.reason}")
+        return list(read[1:])
+    rows = rows[next(i for i, row in enumerate(rows) if any(cell is not None for cell in row)) :]
+    return _under_own_header(book, area, rows) if area else rows
+
+
+def _under_own_header(book: Book, area: Area, rows: list[list[Any]]) -> list[list[Any]]:
+    """If the file's header has only titles that stand above the range too, its columns go under those."""
+    above = [book.sheets[area.sheet].values.get((area.top - 1, column)) for column in range(area.left, area.right + 1)]
+    titles, own = ([folded(x) if isinstance(x, str) else None for x in row] for row in (rows[0], above))
+    if len(rows) < 2 or None in titles or len(set(titles)) < len(titles) or not set(titles) <= set(own):
+        return rows
+    # Part of a header, such as "From" without "To", may be what tells a function how to read the rest.
+    if len(titles) < len(own) and role(rows[0][0], CLASS_ROLES) in ("lower", "upper", "claims"):
+        return rows
+    places = [titles.index(title) if title in titles else None for title in own]
+    return [[None if place is None else row[place] for place in places] for row in rows[1:]]
 
 
 def _value(text: str) -> Any:
@@ -42,6 +93,8 @@ def _target(book: Book, target: str) -> tuple[Area | None, tuple[str | None, str
     """The cells that a name or an address means, and the name's key if it is one."""
     first = next(iter(book.sheets))
     sheet, _, name = target.lower().rpartition("!")
+    if (None, name) not in book.names and (None, _RENAMED.get(name, "")) in book.names:
+        name = _RENAMED[name]
     keys = [key for key in book.names if key[1] == name and (not sheet or (key[0] or "").lower() == sheet.strip("'"))]
     if len(keys) > 1 and (None, name) not in keys:
         raise BookError(f"several sheets have the name {target}. Write it as Sheet!{target}.")
@@ -50,7 +103,7 @@ def _target(book: Book, target: str) -> tuple[Area | None, tuple[str | None, str
         return book.area(book.names[key], first), key
     if area := book.area(target, first):
         return area, None
-    known = sorted(n for _, n in book.names if not n.startswith(("_xl", "report_", "curve_")))
+    known = sorted(n for _, n in book.names if not n.startswith(("_xl", "report_", "curve_", "read_")))
     raise BookError(f"it has no name or cell {target}." + (f" Its names are {', '.join(known)}." if known else ""))
 
 
@@ -66,13 +119,24 @@ def override(book: Book, target: str, rows: list[list[Any]]) -> None:
             repr(value) if isinstance(value, float) else '"{}"'.format(str(value or "").replace('"', '""'))
         )
         return
-    if len(rows) > area.shape[0] or max(map(len, rows)) > area.shape[1]:
-        raise BookError("{} has room for only {} by {} values.".format(target, *area.shape))
-    book.changed.append(area)
     sheet = book.sheets[area.sheet]
+    if area.shape[0] == LAST_ROW:
+        # Whole columns start with the sheet's title and their header, which stay.
+        figures = (row for (row, column), x in sheet.values.items() if area.holds(row, column) and type(x) is float)
+        area = area._replace(top=min(figures, default=1))
+    if len(rows) > area.shape[0] or max(map(len, rows)) > area.shape[1]:
+        sizes = (*area.shape, len(rows), max(map(len, rows)))
+        raise BookError("{} has room for only {:,} by {:,} values, not {:,} by {:,}.".format(target, *sizes))
+    book.changed.append(area)
     for position in [p for p in (*sheet.values, *sheet.formulas) if area.holds(*p)]:
         sheet.values.pop(position, None)
         sheet.formulas.pop(position, None)
         sheet.dates.discard(position)
     for i, row in enumerate(rows):
-        sheet.values.update({(area.top + i, area.left + j): x for j, x in enumerate(row) if x is not None})
+        for j, value in enumerate(row):
+            position = area.top + i, area.left + j
+            if isinstance(value, datetime.date):
+                sheet.dates.add(position)
+                value = float(value.toordinal() - book.epoch.toordinal())
+            if value is not None:
+                sheet.values[position] = value

@@ -57,8 +57,12 @@ def table(rows: list[list[str]], indent: str = "") -> list[str]:
     ]
 
 
+def failures(results: list[Result]) -> list[Result]:
+    return [result for result in results if errors_in(result.value)]
+
+
 def as_text(done: Recalculation, results: list[Result], notes: list[Note]) -> str:
-    failed = [result for result in results if errors_in(result.value)]
+    failed = failures(results)
     lines = _named_blocks(done) or _listing(done, results)
     if notes:
         lines += ["", "Warnings", *(f"  {shown(note.text)}" for note in notes)]
@@ -86,8 +90,10 @@ def _named_blocks(done: Recalculation) -> list[str]:
     ]
     lines = []
     for area, name in sorted(blocks, key=lambda block: (order.index(block[0].sheet), block[0][1:])):
-        title = shown(done.value(Address(area.sheet, area.top - 1, area.left)))
-        rows = _texts(done, area)
+        title, rows = shown(done.value(Address(area.sheet, area.top - 1, area.left))), _texts(done, area)
+        if any(other.sheet == area.sheet and other.holds(area.top - 1, area.left) for other, _ in blocks):
+            lines += table(rows, "  ")  # it carries on from the block above
+            continue
         if name.startswith("curve_"):
             title += f", {len(rows) - 1} points"
             rows = [[column[0], column[1], "to", column[-1]] for column in zip(*rows, strict=True) if len(column) > 1]

@@ -75,6 +75,7 @@ LIMITS = {
     "`p` (but for `LCR_BOUND`), or weights": limits.RANKS,
     "`cv`": limits.CV,
     "rows of `layers`": limits.LAYERS,
+    "`rates`": limits.RATES,
     "rows of `risks`": limits.RISK_ROWS,
     "risks in all": limits.RISKS,
     "a workbook's unpacked bytes": MOST_UNPACKED_BYTES,

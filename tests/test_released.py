@@ -62,7 +62,10 @@ def test_workbooks_recalculate_to_the_values_that_they_stored(path):
 
 @pytest.mark.parametrize("path", BOOKS, ids=label)
 def test_the_templates_keep_their_names(path):
-    assert read_book(path).names.keys() <= read_book(ROOT / "workbooks" / path.name).names.keys()
+    book = read_book(ROOT / "workbooks" / path.name)
+    for _, name in read_book(path).names.keys() - book.names.keys():
+        assert name == "claims_table"  # it hid the function of that name, so only --set knows it now
+        assert main(["calc", str(ROOT / "workbooks" / path.name), "--set", f"{name}={{0,900,5;900,2000,1}}"]) == 0
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=label)

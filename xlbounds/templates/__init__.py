@@ -1,8 +1,14 @@
 """The template workbooks, a module for each."""
 
 import importlib
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..hosts.headless.engine import Recalculation
 
 NAMES = (
+    "large_loss_tower",
     "layer_from_layers",
     "dental_claims",
     "stop_loss_moments",
@@ -13,7 +19,24 @@ NAMES = (
 )
 
 
+def filled(name: str, settings: Sequence[str] = (), frozen: bool = False) -> "tuple[bytes, Recalculation]":
+    """The .xlsx file of a template with these NAME=VALUE inputs, and its results. `frozen` leaves out its formulas."""
+    # Imported here, since the installer reads NAMES before numpy is there.
+    from ..hosts.headless.engine import Recalculation
+    from ..hosts.headless.overrides import apply
+    from ..hosts.headless.reader import read_book
+    from .writing import write
+
+    module = importlib.import_module(f".{name}", __name__)
+    blank = write(module.TITLE, module.fill)
+    book = read_book(blank)
+    apply(book, settings)
+    done = Recalculation(book)
+    # The self-test stores no results: only a recalculation on the user's machine may show PASS.
+    return blank if name == "self_test" and not (settings or frozen) else write(
+        module.TITLE, module.fill, done, frozen
+    ), done
+
+
 def build(name: str) -> bytes:
-    """The .xlsx file of the template with this name."""
-    content: bytes = importlib.import_module(f".{name}", __name__).build()
-    return content
+    return filled(name)[0]

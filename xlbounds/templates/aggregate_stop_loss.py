@@ -2,31 +2,42 @@
 
 from .checks import Check, check_page
 from .look import BLUE, GREEN, ORANGE, Line
-from .page import NOT_NEGATIVE, POSITIVE, Page, Template, write_with_values
+from .page import NOT_NEGATIVE, POSITIVE, Page
+from .writing import Template
 
+TITLE = "Aggregate stop-loss bounds"
+_WITHOUT_SIGMA = 'TREATY_{}(expected_claims,mean_claim,"",max_claim,{{}},limit,"","",count_variance)'
+_WITH_SIGMA = _WITHOUT_SIGMA.replace('mean_claim,""', "mean_claim,sigma_used")
+_VERBEEK = "VERBEEK_UB(expected_claims,mean_claim,max_claim,{},count_variance)"
+# Each bound with its formula for a retention, and how it is drawn. A limit can only lower the single-peaked one.
 _BOUNDS = [
-    ("Lower bound", "COMPOUND_SL_LOWER", BLUE),
-    ("Upper, single-peaked claims", "VERBEEK_UB", GREEN),
-    ("Upper, any claims", "COMPOUND_SL_UPPER", ORANGE),
+    ("Lower bound", _WITHOUT_SIGMA.format("LOWER"), BLUE, "dash"),
+    ("Upper, single-peaked claims", _VERBEEK, GREEN, "thin"),
+    ("Upper, any claims", _WITHOUT_SIGMA.format("UPPER"), ORANGE, "dash"),
+    ("Lower, with the deviation", _WITH_SIGMA.format("LOWER"), BLUE, "solid"),
+    ("Upper, with the deviation", _WITH_SIGMA.format("UPPER"), ORANGE, "solid"),
 ]
+# Each point takes a recursion for each bound with the deviation.
+_POINTS = 13
 
 
-def build() -> bytes:
-    return write_with_values("Aggregate stop-loss bounds", _fill)
+def _bound(formula: str, t: str) -> str:
+    if formula != _VERBEEK:
+        return f"={formula.format(t)}"
+    # What lies above the limit costs at least its lower bound, and no upper bound is above that for any claims.
+    above = f"COMPOUND_SL_LOWER(expected_claims,mean_claim,max_claim,{t}+limit,count_variance)"
+    own, general = f"{formula.format(t)}-{above}", _BOUNDS[2][1].format(t)
+    return f'=IF(limit="",{formula.format(t)},({own}+{general}-ABS({own}-{general}))/2)'
 
 
-def _bound(function: str, t: str) -> str:
-    return f"={function}(expected_claims,mean_claim,max_claim,{t},count_variance)"
-
-
-def _fill(template: Template) -> None:
+def fill(template: Template) -> None:
     page = Page(
         template,
         "Pricing",
         [230, 110, 130, 160, 18, 606],
         "Aggregate stop-loss bounds",
         "The premium for total claims above the retention lies between these bounds for every claim "
-        "size with this mean and maximum.",
+        "size with this mean and maximum, and this deviation if you know it.",
         "It assumes claims that are not negative, and independent of each other and of their number. "
         "Yellow cells are yours to change.",
     )
@@ -36,23 +47,28 @@ def _fill(template: Template) -> None:
         "A7", "Variance of the number", "count_variance", None, NOT_NEGATIVE, "Blank for Poisson, 0 for a fixed number"
     )
     page.input("A8", "Mean claim", "mean_claim", 2500, POSITIVE)
-    page.input("A9", "Largest possible claim", "max_claim", 10000, POSITIVE, "Such as the retention under an XL cover")
-    page.input("A10", "Retention on the total", "retention", 70000, NOT_NEGATIVE)
-    page.row("A11", ["Expected total claims", "=expected_claims*mean_claim"], ["cell", "cell edge"])
-    page.define("report_inputs", "A6:B11")
+    page.input("A9", "Standard deviation of a claim", "claim_sigma", 2000, NOT_NEGATIVE, "Blank if it is not known")
+    page.input("A10", "Largest possible claim", "max_claim", 10000, POSITIVE, "Such as the retention under an XL cover")
+    page.input("A11", "Retention on the total", "retention", 70000, NOT_NEGATIVE)
+    page.input("A12", "Limit on the total", "limit", None, NOT_NEGATIVE, "Blank for unlimited")
+    page.row("A13", ["Expected total claims", "=expected_claims*mean_claim"], ["cell", "cell edge"])
+    page.define("report_inputs", "A6:B13")
 
-    page.put("A13", "Stop-loss premium", "section")
-    page.head("A14", ["Bound", "Premium", "Of expected total"])
-    for row, (label, function, _) in enumerate(_BOUNDS, 15):
-        cells = [label, _bound(function, "retention"), f"=B{row}/$B$11"]
-        page.row(f"A{row}", cells, ["cell answer", "cell answer amount", "cell answer percent"])
-    page.define("report_premium", "A14:C17")
-    page.alert("A18:D19", ["B15", "B16", "B17"])
+    page.put("A15", "Stop-loss premium", "section")
+    page.head("A16", ["Bound", "Premium", "Of expected total"])
+    for row, (label, formula, *_) in enumerate(_BOUNDS, 17):
+        cells, style = [label, _bound(formula, "retention"), f"=B{row}/$B$13"], "cell answer" if row > 19 else "cell"
+        page.row(f"A{row}", cells, [style, f"{style} amount", f"{style} percent"])
+    page.define("report_premium", "A16:C21")
+    left_out = "No claim up to that maximum has this mean and deviation, so the deviation is left out."
+    page.put("A22:D22", f'=IF(AND(claim_sigma<>"",sigma_used=""),"{left_out}","")', "alert")
+    page.define("report_deviation", "A22")
+    page.alert("A23:D24", ["B17", "B18", "B19", "B20", "B21"])
     page.put(
-        "A20:D25",
-        "The lower bound has every claim at the mean. The general upper bound has each claim at 0 or the maximum. "
-        "The middle bound needs a claim-size density with one peak: it does not apply if claims pile up at the "
-        "maximum as well as peaking lower down, as claims capped by an XL cover usually do.",
+        "A25:D29",
+        "The first three bounds use only the mean and the maximum. The single-peaked one does not apply if claims "
+        "pile up at the maximum as well as peaking lower down, as claims capped by an XL cover usually do. With a "
+        "limit it is still a bound, but not the best one.",
         "note",
     )
     _curves(template, page)
@@ -60,21 +76,30 @@ def _fill(template: Template) -> None:
 
 
 def _curves(template: Template, front: Page) -> None:
-    page = Page(template, "Curves", [120] * 4 + [18, 300, 110], "The bounds against the retention")
+    page = Page(template, "Curves", [120] * 6 + [18, 300, 110], "The bounds against the retention")
     # The deviation of the total when each claim is 0 or the maximum
     variance = "expected_claims*mean_claim*(max_claim-mean_claim)"
     variance += '+IF(count_variance="",expected_claims,count_variance)*mean_claim^2'
-    page.row("F4", ["Greatest standard deviation of the total", f"=SQRT(MAX({variance},0))"], ["cell", "cell amount"])
+    page.row("H4", ["Greatest standard deviation of the total", f"=SQRT(MAX({variance},0))"], ["cell", "cell amount"])
+    possible = "N(claim_sigma)^2<=mean_claim*(max_claim-mean_claim)*1.000000001"
+    page.row(
+        "H5",
+        ["The claim's deviation, if it is possible", f'=IF(AND(claim_sigma<>"",{possible}),claim_sigma,"")'],
+        ["cell", "cell amount"],
+    )
+    page.define("sigma_used", "I5")
     page.put("A3", "Against the retention", "section")
     page.head("A4", ["Retention", *(label for label, *_ in _BOUNDS)], 32, labelled=False)
-    for step in range(25):
-        page.put(f"A{5 + step}", f"=MAX(Pricing!$B$11-$G$4,0)+$G$4*{step}/6", "cell amount")
+    last = 4 + _POINTS
+    for step in range(_POINTS):
+        page.put(f"A{5 + step}", f"=MAX(Pricing!$B$13-$I$4/2,0)+$I$4*{step}/5", "cell amount")
     lines = []
-    for column, (label, function, colour) in zip("BCD", _BOUNDS, strict=True):
-        page.spill(f"{column}5:{column}29", _bound(function, "$A$5:$A$29"))
-        lines.append(Line(label, page.ref("A5:A29"), page.ref(f"{column}5:{column}29"), colour))
-    page.define("curve_retention", "A4:D29")
-    front.chart("F5", (600, 400), "The bounds against the retention", ("Retention", "Premium"), lines[::-1])
+    for column, (label, formula, *pen) in zip("BCDEF", _BOUNDS, strict=True):
+        page.spill(f"{column}5:{column}{last}", _bound(formula, f"$A$5:$A${last}"))
+        lines.append(Line(label, page.ref(f"A5:A{last}"), page.ref(f"{column}5:{column}{last}"), *pen))
+    page.define("curve_retention", f"A4:F{last}")
+    order = [lines[i] for i in (2, 1, 4, 3, 0)]
+    front.chart("F5", (600, 440), "The bounds against the retention", ("Retention", "Premium"), order)
 
 
 def _check(template: Template) -> None:
@@ -94,8 +119,8 @@ def _check(template: Template) -> None:
         Check("Series (43) at c = 4, k = 3", series(4, 3), "VERBEEK_UB(8,0.25,1,3)", 1e-5, live),
         Check("Series (43) at c = 50, k = 30", 0.2458, "VERBEEK_UB(100,0.25,1,30)", 5e-5, cancels),
         Check("Series (43) at c = 100, k = 60", 0.1169, "VERBEEK_UB(200,0.25,1,60)", 5e-5, cancels),
-        Check("Formula (4): one claim, p = 0.2, a = M / 2", 0.05, "VERBEEK_UB(1,0.2,1,0.5,0)", 1e-9),
-        Check("Formula (5): one claim, p = 0.2, a = M / 2", 0.1, "COMPOUND_SL_UPPER(1,0.2,1,0.5,0)", 1e-9),
+        Check("Formula (4): one claim, p = 0.2, a = M / 2", 0.05, 'VERBEEK_UB(1,0.2,1,0.5,"0")', 1e-9),
+        Check("Formula (5): one claim, p = 0.2, a = M / 2", 0.1, 'COMPOUND_SL_UPPER(1,0.2,1,0.5,"0")', 1e-9),
     ]
     check_page(
         template,

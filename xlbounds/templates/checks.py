@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .page import Page, Template
+from .page import Page
+from .writing import Template
 
 
 class Check(NamedTuple):

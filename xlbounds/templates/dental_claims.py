@@ -5,19 +5,17 @@ from statistics import NormalDist
 from . import published
 from .checks import Check, check_page
 from .look import BLUE, GREY, ORANGE, Line
-from .page import COUNT, FRACTION, NOT_NEGATIVE, NUMBER, Page, Template, write_with_values
+from .page import COUNT, FRACTION, NOT_NEGATIVE, NUMBER, Page
+from .writing import Template
 
+TITLE = "Stop-loss bounds from grouped claims"
 _SHOWN = 60
 _COVER = "limit,share"
 # With c = 0 the extremal distribution is the observed one, and with no cover an open class ends where it starts.
-_OBSERVED = 'CHISQ_SL_DIST("{}",claims_table,0,0,0)'
+_OBSERVED = 'CHISQ_SL_DIST("{}",grouped_claims,0,"0","0")'
 
 
-def build() -> bytes:
-    return write_with_values("Stop-loss bounds from grouped claims", _fill)
-
-
-def _fill(template: Template) -> None:
+def fill(template: Template) -> None:
     front = _front(template)
     _distributions(template)
     curves = _curves(template)
@@ -45,9 +43,9 @@ def _front(template: Template) -> Page:
         "Yellow cells are yours to change.",
     )
     page.put("A4", "Claims table", "section")
-    page.read_back("A5:D5", "claims_table", "table", 3, "{} classes, {} claims")
+    page.read_back("A5:D5", "grouped_claims", "table", 3, "{} classes, {} claims")
     page.head("A6", ["From", "To", "Claims"], labelled=False)
-    page.input_table("claims_table", "A7:C506", 40, published.DENTAL, [NUMBER, NUMBER, COUNT])
+    page.input_table("grouped_claims", "A7:C506", 40, published.DENTAL, [NUMBER, NUMBER, COUNT])
 
     page.put("E5", "Cover and test", "section")
     page.input("E6", "Retention per claim", "retention", 750, NUMBER)
@@ -68,7 +66,7 @@ def _front(template: Template) -> Page:
         ("Modified, at your confidence", "MCHISQ", "=F16"),
     ]
     for row, (label, family, c) in enumerate(cases, 14):
-        bounds = [f"={family}_SL_{side}(claims_table,retention,F{row},{_COVER})" for side in ("LOWER", "UPPER")]
+        bounds = [f"={family}_SL_{side}(grouped_claims,retention,F{row},{_COVER})" for side in ("LOWER", "UPPER")]
         emphasis = "answer" if family == "CHISQ" else ""
         page.row(
             f"E{row}", [label, c, *bounds], [f"cell {emphasis}", f"cell three {emphasis}", f"cell amount {emphasis}"]
@@ -106,18 +104,18 @@ def _distributions(template: Template) -> None:
     last = 5 + _SHOWN
     titles = ["Class", "From", "To", "Observed", "Pearson upper", "Pearson lower", "Modified upper", "Modified lower"]
     page.head("A5", titles, 32, labelled=False)
-    extremal = [
-        f'{family}_SL_DIST("{side}",claims_table,retention,Bounds!$F$14,{_COVER})'
+    tables = [_OBSERVED.format("lower"), _OBSERVED.format("upper")] + [
+        f'{family}_SL_DIST("{side}",grouped_claims,retention,Bounds!$F$14,{_COVER})'
         for family in ("CHISQ", "MCHISQ")
         for side in ("upper", "lower")
     ]
-    sources = [(_OBSERVED.format("lower"), 1), (_OBSERVED.format("upper"), 1), (_OBSERVED.format("lower"), 2)]
-    sources += [(table, 2) for table in extremal]
+    sources = [(tables[0], 1), (tables[1], 1), (tables[0], 2), *((table, 2) for table in tables[2:])]
+    for column, (table, index) in zip("BCDEFGH", sources, strict=True):
+        page.table(f"{column}6:{column}{last}", f"INDEX({table},0,{index})", "S", ["edge" if index == 1 else "percent"])
     page.put("L4", "Plotted: the last class is repeated to the end", "hint")
     page.head("L5", ["Class", "Observed", "Upper", "Lower", "Upper change", "Lower change"], labelled=False)
     for k, row in enumerate(range(6, last + 1), 1):
-        cells = [f'=IF($A{row}="","",INDEX({table},$A{row},{column}))' for table, column in sources]
-        page.row(f"A{row}", [f'=IF({k}<=Bounds!$F$21,{k},"")', *cells], ["whole", "edge", "edge", "percent"])
+        page.put(f"A{row}", f'=IF({k}<=Bounds!$F$21,{k},"")', "whole")
         plotted = [f"=INDEX({column}$6:{column}${last},L{row})" for column in "DEF"]
         changes = [f"=N{row}-M{row}", f"=O{row}-M{row}"]
         page.row(f"L{row}", [f"=MIN({k},Bounds!$F$21)", *plotted, *changes], ["hint whole", "hint percent"])
@@ -150,7 +148,7 @@ def _curves(template: Template) -> Page:
         page.put(f"A{22 + step}", f"=$A$22+($A$52-$A$22)*{step}/30", "cell edge")
     for column, (family, side) in zip("BCDEFG", statistics + statistics[:2], strict=True):
         c = "Bounds!$F$16" if column in "FG" else "Bounds!$F$14"
-        page.spill(f"{column}22:{column}52", f"={family}_SL_{side}(claims_table,$A$22:$A$52,{c},{_COVER})")
+        page.spill(f"{column}22:{column}52", f"={family}_SL_{side}(grouped_claims,$A$22:$A$52,{c},{_COVER})")
     page.define("curve_retention", "A21:G52")
 
     page.put("I20", "Against c, at your retention", "section")
@@ -159,7 +157,7 @@ def _curves(template: Template) -> Page:
         # Closer together near 0, where the bounds open like a square root.
         page.put(f"I{22 + step}", f"=1.5*MAX(Bounds!$F$14,Bounds!$F$16)*({step}/30)^2", "cell three")
     for column, (family, side) in zip("JKLM", statistics, strict=True):
-        page.spill(f"{column}22:{column}52", f"={family}_SL_{side}(claims_table,retention,$I$22:$I$52,{_COVER})")
+        page.spill(f"{column}22:{column}52", f"={family}_SL_{side}(grouped_claims,retention,$I$22:$I$52,{_COVER})")
     page.define("curve_c", "I21:M52")
 
     def pair(x: str, columns: str, name: str, stroke: str = "solid") -> list[Line]:
@@ -194,13 +192,13 @@ def _individual_claims(template: Template) -> None:
     for row, claim in enumerate(claims, 6):
         page.row(f"A{row}", claim, "input edge")
     page.validate("A6:A1048576", NUMBER)
-    page.define("claims", "A:A")
+    page.declare_input("claims", "A:A", ["input edge"])
     page.head("C5", ["Edge"], labelled=False)
     edges = [[edge] for edge in (0, 250, 350, 450, 600, 800, 1000, 1500)]
     page.input_table("edges", "C6:C506", 40, edges, [NUMBER])
     page.head("E5", ["From", "To", "Claims"], labelled=False)
     grouped = "CLAIMS_TABLE(claims,edges)"
-    page.spill("E6:G12", f"={grouped}", "edge")
+    page.table("E6:G505", grouped, "D", ["edge"] * 3)
 
     page.put("I4", "Premium per claim, from individual claims", "section")
     page.head("I5", ["At your retention and confidence", "Lower end", "Upper end"])

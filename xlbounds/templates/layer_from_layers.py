@@ -2,9 +2,11 @@
 
 from .checks import Check, check_page
 from .look import BLUE, GREEN, NAVY, ORANGE, Line
-from .page import NOT_NEGATIVE, POSITIVE, Page, Template, write_with_values
+from .page import NOT_NEGATIVE, POSITIVE, Page
+from .writing import Template
 
-_EXAMPLE = [
+TITLE = "A layer from other layers"
+_EXAMPLE: list[list[int | None]] = [
     [1_000_000, 1_000_000, 260_000, None],
     [3_000_000, 2_000_000, 330_000, None],
     [5_000_000, 5_000_000, 190_000, 220_000],
@@ -15,11 +17,7 @@ _DRAWN, _POINTS = 20, 40
 _SIDES = ("LOWER", "UPPER")
 
 
-def build() -> bytes:
-    return write_with_values("A layer from other layers", _fill)
-
-
-def _fill(template: Template) -> None:
+def fill(template: Template) -> None:
     page = Page(
         template,
         "Pricing",

@@ -1,8 +1,10 @@
 """The look that all templates share: colours, cell styles and charts."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 NAVY, BLUE, ORANGE, GREEN, GREY, RED = "#1F3552", "#2B6CB0", "#D9730D", "#2F855A", "#66707D", "#B42318"
+PALE = "#7FA9DB"
 _RULE = "#C9D1DB"
 
 # Enough digits in any unit, from fractions of a million to whole yen. Conditions run upward, since in the
@@ -11,6 +13,7 @@ _AMOUNT = "[<0.1]0.000###;[<1000]0.000;#,##0"
 _AXIS = '[<1000]General;[<1000000]#,##0;0.0##,,"m"'
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 17, "font_color": NAVY},
+    "stamp": {"font_color": GREY, "font_size": 10},
     "lead": {"font_color": "#39424E"},
     "section": {"bold": True, "font_size": 12, "font_color": NAVY, "valign": "bottom"},
     "head": {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True, "align": "right"},
@@ -23,8 +26,21 @@ STYLES: dict[str, dict[str, Any]] = {
     "alert": {"font_color": RED, "text_wrap": True, "valign": "top"},
     "verdict": {"bold": True, "font_size": 24, "align": "center", "border": 1},
     "counter": {"font_color": _RULE, "font_size": 8},
+    "money": {"num_format": "[=0]0;[<1000]0.00;#,##0"},
+    "year": {"num_format": "0"},
+    "date": {"num_format": "yyyy-mm-dd"},
+    "no_zero": {"num_format": '[=0]"";[<1000]0.000;#,##0'},
+    "group": {
+        "bold": True,
+        "font_color": NAVY,
+        "align": "center",
+        "bottom": 1,
+        "bottom_color": NAVY,
+        "text_wrap": True,
+    },
     "bold": {"bold": True},
     "left": {"align": "left"},
+    "bottom": {"valign": "bottom"},
     "right": {"align": "right"},
     "wrap": {"text_wrap": True},
     "amount": {"num_format": _AMOUNT},
@@ -40,6 +56,10 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 
 
+# XlsxWriter's options for an axis, over the usual ones.
+Axis = dict[str, Any]
+
+
 class Line(NamedTuple):
     """A series: its legend entry if any, its x and y ranges, and its stroke.
 
@@ -53,7 +73,16 @@ class Line(NamedTuple):
     stroke: str = "solid"
 
 
-def draw(chart: Any, title: str, axes: tuple[str, str], lines: list[Line], y_format: str) -> None:
+def draw(
+    chart: Any,
+    title: str,
+    axes: tuple[str, str],
+    lines: list[Line],
+    plotted: Callable[[str], Any],
+    y_format: str,
+    x_axis: Axis,
+    y_axis: Axis,
+) -> None:
     """Scatter charts throughout: their axes follow the data, whatever its units and however many rows."""
     for name, x, y, colour, stroke in lines:
         line = {
@@ -63,7 +92,7 @@ def draw(chart: Any, title: str, axes: tuple[str, str], lines: list[Line], y_for
         }
         marker = {
             "type": "circle",
-            "size": 4 if stroke == "points" else 5,
+            "size": 7 if stroke == "points" else 5,
             "fill": {"color": colour},
             "border": {"color": colour},
         }
@@ -72,6 +101,8 @@ def draw(chart: Any, title: str, axes: tuple[str, str], lines: list[Line], y_for
                 "name": name,
                 "categories": f"={x}",
                 "values": f"={y}",
+                "categories_data": plotted(x),
+                "values_data": plotted(y),
                 "line": {"none": True} if stroke == "points" else line,
                 "marker": marker if stroke in ("dots", "points") else {"type": "none"},
             }
@@ -79,9 +110,9 @@ def draw(chart: Any, title: str, axes: tuple[str, str], lines: list[Line], y_for
     small = {"size": 9, "color": "#39424E", "bold": False}
     axis = {"name_font": small, "num_font": small, "line": {"color": _RULE}, "label_position": "low"}
     chart.set_title({"name": title, "name_font": {"size": 11, "color": NAVY}})
-    chart.set_x_axis(axis | {"name": axes[0], "num_format": _AXIS})
+    chart.set_x_axis(axis | {"name": axes[0], "num_format": _AXIS} | x_axis)
     grid = {"visible": True, "line": {"color": "#E7EBF0"}}
-    chart.set_y_axis(axis | {"name": axes[1], "num_format": y_format or _AXIS, "major_gridlines": grid})
+    chart.set_y_axis(axis | {"name": axes[1], "num_format": y_format or _AXIS, "major_gridlines": grid} | y_axis)
     unnamed = [i for i, line in enumerate(lines) if not line.name]
     chart.set_legend({"position": "bottom", "font": small, "delete_series": unnamed})
     chart.set_chartarea({"border": {"color": _RULE}})

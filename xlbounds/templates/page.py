@@ -1,24 +1,14 @@
-"""Writing a template with XlsxWriter, twice: the second time with the values that the first one gives.
+"""One worksheet of a template: its cells, inputs, tables and charts."""
 
-Stored values are what Protected View and previews show.
-"""
-
-import datetime
-import io
 import re
-import zipfile
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import xlsxwriter
-
+from .. import __version__
 from ..hosts.headless.book import Address, Area, column_letters
-from ..hosts.headless.engine import Recalculation
-from ..hosts.headless.reader import read_book
 from ..sheet.cells import CellError
 from . import look
-
-FORMAT_VERSION = 1
+from .writing import Template
 
 Rule = dict[str, Any]
 NUMBER: Rule = {"validate": "decimal", "criteria": ">", "value": -1e100, "error_message": "Enter a number."}
@@ -27,18 +17,7 @@ POSITIVE: Rule = {"validate": "decimal", "criteria": ">", "value": 0, "error_mes
 COUNT: Rule = {"validate": "integer", "criteria": ">=", "value": 0, "error_message": "Enter a whole number."}
 FRACTION: Rule = NUMBER | {"criteria": "between", "value": 0, "maximum": 1, "error_message": "Enter 0% to 100%."}
 _NO_ADDIN = "The xlbounds add-in is not loaded, so nothing can be recalculated."
-
-
-class Template:
-    def __init__(self, book: Any, done: Recalculation | None) -> None:
-        self.book, self.done = book, done
-        self._formats: dict[str, Any] = {}
-
-    def style(self, names: str) -> Any:
-        if names not in self._formats:
-            merged = {key: value for name in names.split() for key, value in look.STYLES[name].items()}
-            self._formats[names] = self.book.add_format({"valign": "vcenter"} | merged)
-        return self._formats[names]
+_INVITATION = r" ?Yellow cells are yours to change[^.]*\."
 
 
 class Page:
@@ -59,7 +38,12 @@ class Page:
         sheet.set_row(3, 24)
         self.put("A1", title, "title")
         for row, line in enumerate(lead, 2):
-            self.put(f"A{row}", line, "lead")
+            self.put(f"A{row}", re.sub(_INVITATION, "", line) if template.frozen else line, "lead")
+        if template.frozen:
+            stamp = f"Values only, from xlbounds {__version__}: changing an input changes nothing"
+            sheet.write_rich_string(
+                "A1", template.style("title"), f"{title}    ", template.style("stamp"), stamp, template.style("title")
+            )
 
     def _area(self, cells: str) -> Area:
         area = Area.parse(cells, self.name)
@@ -79,7 +63,7 @@ class Page:
         done = self._template.done
         value = done.value(Address(self.name, row + 1, column + 1)) if done else 0
         if isinstance(value, CellError):
-            raise ValueError(f"{self.name}!{column_letters(column + 1)}{row + 1} gives {value.code}")
+            return value.code
         # Twelve digits are the same on every machine.
         return float(f"{value:.12g}") if isinstance(value, float) else value
 
@@ -89,10 +73,10 @@ class Page:
         form = self._template.style(style)
         if end != [row, column]:
             self.sheet.merge_range(row, column, *end, "", form)
-        if not content or not isinstance(content, str):
-            self.sheet.write(row, column, content, form)
-        elif not content.startswith("="):
-            self.sheet.write_string(row, column, content, form)
+        if not isinstance(content, str) or not content.startswith("="):
+            self._template.value(self.sheet, row, column, content, style)
+        elif self._template.frozen:
+            self._template.value(self.sheet, row, column, self._stored(row, column), style)
         else:
             value = self._stored(row, column) if stored is None else stored
             if end == [row, column] and "(" in content:
@@ -120,20 +104,18 @@ class Page:
         top, left, bottom, right = self._corners(cells)
         for row in range(top, bottom + 1):
             for column in range(left, right + 1):
-                form = self._template.style(style if isinstance(style, str) else style(row - top, column - left))
+                own = style if isinstance(style, str) else style(row - top, column - left)
                 value = self._stored(row, column)
-                if (row, column) == (top, left):
+                if (row, column) == (top, left) and not self._template.frozen:
                     write = self.sheet.write_array_formula if fixed else self.sheet.write_dynamic_array_formula
-                    write(top, left, bottom, right, formula, form, value)
-                elif isinstance(value, str):
-                    self.sheet.write_string(row, column, value, form)
+                    write(top, left, bottom, right, formula, self._template.style(own), value)
                 else:
-                    self.sheet.write(row, column, value, form)
+                    self._template.value(self.sheet, row, column, value, own)
 
     def table(self, cells: str, call: str, counter: str, styles: Sequence[str], headed: bool = False) -> None:
         """A call whose table may have any number of rows, in a range of fixed size. Column `counter` numbers them.
 
-        So the formulas beside it need no spill, which LibreOffice and older Excel lack. Rows past the range are cut off.
+        So it needs no spill, which LibreOffice and older Excel lack. Rows past the range are cut off.
         """
         top, _, bottom, _ = self._corners(cells)
         rows = f"{counter}{top + 1}:{counter}{bottom + 1}"
@@ -150,10 +132,27 @@ class Page:
     ) -> None:
         """A label, then a marked, named and validated cell, then a hint."""
         row, column, *_ = self._corners(start)
-        cell = f"{column_letters(column + 2)}{row + 1}"
-        self.row(start, [label, value, hint][: 2 + bool(hint)], ["cell", f"input {style}", "hint"])
-        self.define(name, cell)
+        self.put(start, label)
+        self._input_cell(f"{column_letters(column + 2)}{row + 1}", name, value, rule, style)
+        if hint:
+            self.put(f"{column_letters(column + 3)}{row + 1}", hint, "hint")
+
+    def input_beside(self, cells: str, label: str, name: str, value: Any, rule: Rule, style: str) -> None:
+        """The same, for a label that spans several cells, and with no hint."""
+        row, _, _, last = self._corners(cells)
+        self.put(cells, label)
+        self._input_cell(f"{column_letters(last + 2)}{row + 1}", name, value, rule, style)
+
+    def _input_cell(self, cell: str, name: str, value: Any, rule: Rule, style: str) -> None:
+        self.put(cell, value, f"input {style}")
+        self.declare_input(name, cell, [f"input {style}"])
         self.validate(cell, rule)
+
+    def declare_input(self, name: str, cells: str, styles: Sequence[str]) -> None:
+        """Name a range that users may fill. The last style serves for the rest of its columns."""
+        self.define(name, cells)
+        area = self._area(cells)
+        self._template.inputs[area] = [styles[min(i, len(styles) - 1)] for i in range(area.shape[1])]
 
     def input_table(
         self,
@@ -163,6 +162,7 @@ class Page:
         rows: Sequence[Sequence[Any]],
         rules: Sequence[Rule],
         headed: bool = False,
+        styles: Sequence[str] = ("input edge",),
     ) -> None:
         """A named range to paste into. Its first rows are marked as input, and the rest once they are filled."""
         top, left, bottom, right = self._corners(cells)
@@ -170,7 +170,7 @@ class Page:
             self.row(
                 f"{column_letters(left + 1)}{top + i + 1}",
                 rows[i] if i < len(rows) else [None] * len(rules),
-                "input edge" + " bold" * (headed and not i),
+                [style + " bold" * (headed and not i) for style in styles],
             )
         for column, rule in enumerate(rules, left):
             self.sheet.data_validation(top + headed, column, bottom, column, dict(rule))
@@ -178,14 +178,14 @@ class Page:
             self.sheet.data_validation(top, left, top, right, {"validate": "any", "input_message": "The header."})
         filled = self._template.book.add_format({"bg_color": look.STYLES["input"]["bg_color"]})
         self.sheet.conditional_format(top + shaded, left, bottom, right, {"type": "no_blanks", "format": filled})
-        self.define(name, cells)
+        self.declare_input(name, cells, styles)
 
-    def alert(self, cells: str, watched: Sequence[str], stored: str | None = None) -> None:
+    def alert(self, cells: str, watched: Sequence[str], stored: str | None = None, style: str = "alert") -> None:
         """The reason for the first error among the watched cells, or nothing."""
         formula = '""'
         for cell in reversed(watched):
             formula = f"IF(ISERROR({cell}),XLB_WHY({cell}),{formula})"
-        self.put(cells, f'=IFERROR({formula},"{_NO_ADDIN}")', "alert", stored)
+        self.put(cells, f'=IFERROR({formula},"{_NO_ADDIN}")', style, stored)
 
     def read_back(self, cells: str, name: str, kind: str, column: int, words: str, decimals: int = 0) -> None:
         """How many rows of a pasted range were read, and a column's total. `words` has a {} for each."""
@@ -201,6 +201,14 @@ class Page:
                 rule = {"type": "text", "criteria": "begins with", "value": word, "format": form}
                 self.sheet.conditional_format(*self._corners(cells), rule)
 
+    def _plotted(self, reference: str) -> list[float | None]:
+        """What a chart stores of a range. Left to itself, XlsxWriter would take it for text if one cell were
+        an error.
+        """
+        done, area = self._template.done, self._area(reference)
+        values = [x for row in done.values(area) for x in row] if done else [0]
+        return [float(f"{x:.12g}") if type(x) in (int, float) else None for x in values]
+
     def chart(
         self,
         cell: str,
@@ -209,32 +217,11 @@ class Page:
         axes: tuple[str, str],
         lines: list[look.Line],
         y_format: str = "",
+        *,
+        x_axis: look.Axis | None = None,
+        y_axis: look.Axis | None = None,
     ) -> None:
         chart = self._template.book.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
-        look.draw(chart, title, axes, lines, y_format)
+        look.draw(chart, title, axes, lines, self._plotted, y_format, x_axis or {}, y_axis or {})
         chart.set_size({"width": size[0], "height": size[1]})
         self.sheet.insert_chart(cell, chart, {"x_offset": 2, "y_offset": 4, "description": title, "object_position": 2})
-
-
-def write(title: str, fill: Callable[[Template], None], done: Recalculation | None = None) -> bytes:
-    file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True, "use_future_functions": True}) as book:
-        book.set_properties({"title": title, "author": "xlbounds", "created": datetime.datetime(2026, 1, 1)})
-        book.set_custom_property("xlbounds_format", FORMAT_VERSION)
-        book.set_size(2000, 1150)
-        fill(Template(book, done))
-    return _with_empty_texts(file)
-
-
-def write_with_values(title: str, fill: Callable[[Template], None]) -> bytes:
-    return write(title, fill, Recalculation(read_book(write(title, fill))))
-
-
-def _with_empty_texts(file: io.BytesIO) -> bytes:
-    """XlsxWriter stores a result of "" as a number with no value, which viewers show as 0."""
-    out = io.BytesIO()
-    with zipfile.ZipFile(file) as written, zipfile.ZipFile(out, "w") as mended:
-        for name in written.namelist():
-            content = re.sub(rb'(<c (?:(?!t=")[^>])*)(><f[^<]*</f><v></v>)', rb'\1 t="str"\2', written.read(name))
-            mended.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
-    return out.getvalue()

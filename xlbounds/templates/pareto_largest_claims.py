@@ -3,14 +3,12 @@
 from . import published
 from .checks import Check, check_page
 from .look import BLUE, GREEN, GREY, NAVY, ORANGE, Line
-from .page import COUNT, NOT_NEGATIVE, NUMBER, POSITIVE, Page, Template, write_with_values
+from .page import COUNT, NOT_NEGATIVE, NUMBER, POSITIVE, Page
+from .writing import Template
 
+TITLE = "Largest-claims and ECOMOR bounds"
 _MEASURES = ("Kremer's bound", "The smaller of his two", "Best possible bound", "Exact, for Pareto claims")
 _RANK = COUNT | {"value": 1, "error_message": "Enter a whole number, 1 or more."}
-
-
-def build() -> bytes:
-    return write_with_values("Largest-claims and ECOMOR bounds", _fill)
 
 
 def _rates(p: str) -> tuple[list[str], list[str]]:
@@ -29,7 +27,7 @@ def _rates(p: str) -> tuple[list[str], list[str]]:
     return lcr, ecomor
 
 
-def _fill(template: Template) -> None:
+def fill(template: Template) -> None:
     front = Page(
         template,
         "Your treaty",
@@ -69,9 +67,12 @@ def _curves(template: Template, front: Page) -> None:
     page.put("A3", "Against p", "section")
     titles = ["LCR, Kremer", "LCR, smaller of two", "LCR, best possible", "LCR, Pareto"]
     page.head("A4", ["p", *titles, "ECOMOR, Kremer", "ECOMOR, best possible", "ECOMOR, Pareto"], 32, labelled=False)
+    lcr, ecomor = _rates("$A$5:$A$14")
+    for column, formula in zip("BDEFGH", [lcr[0], *lcr[2:], *ecomor[1:]], strict=True):
+        page.spill(f"{column}5:{column}14", formula, "cell percent")
     for step, row in enumerate(range(5, 15), 1):
-        lcr, ecomor = _rates(f"$A{row}")
-        page.row(f"A{row}", [f"={step}*ROUNDUP(largest_claims/10,0)", *lcr, *ecomor[1:]], ["cell", "cell percent"])
+        page.put(f"A{row}", f"={step}*ROUNDUP(largest_claims/10,0)")
+        page.put(f"C{row}", _rates(f"$A{row}")[0][1], "cell percent")
     page.define("curve_p", "A4:H14")
     pens = dict(zip(_MEASURES, [(GREY, "solid"), (NAVY, "dash"), (ORANGE, "dots"), (BLUE, "solid")], strict=True))
     for cell, title, columns in (("E5", "Largest claims", "BCDE"), ("F5", "ECOMOR", "F GH")):
@@ -109,10 +110,10 @@ def _own_weights(template: Template) -> None:
     page.head("F9", ["", "Premium", "Of expected total"])
 
     # The premium above a retention of 0, so that the counts are read once and the same way.
-    total = "COMPOUND_SL_LOWER(,mean_claim,mean_claim,0,,past_counts)"
+    total = 'COMPOUND_SL_LOWER("",mean_claim,mean_claim,0,"",past_counts)'
 
     def bound(function: str, sigma: str) -> str:
-        return f'={function}(IF(weights="",0,weights),,mean_claim,{sigma},,past_counts)'
+        return f'={function}(IF(weights="",0,weights),"",mean_claim,{sigma},"",past_counts)'
 
     for row, label, function, style in (
         (10, _MEASURES[0], "KREMER_UB", "cell"),

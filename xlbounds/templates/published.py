@@ -72,3 +72,7 @@ HUERLIMANN = [
     [100, 300_000, 1.5, 84_907, 46_778, 131_685, 1.407, 0, 0.907],
     [1000, 300_000, 1.5, 849_070, 47_164, 896_234, 1.395, 0, 1.322],
 ]
+
+# Sundt (1991): 100 xs 100, with 0.5 Pareto claims a year above 100 and an alpha of 1.2. Each row has the annual
+# deductible, the reinstatements, their rate, and his pure premium.
+SUNDT = [(0, 0, 0, 27.85), (0, 1, 1, 24.98), (100, 2, 0, 4.514), (200, 1, 1, 0.423)]

@@ -2,25 +2,22 @@
 
 from ..sheet.function import Example
 from ..sheet.functions import FUNCTIONS, WHY
-from .page import Page, Template, write
+from .page import Page
+from .writing import Template
 
+TITLE = "xlbounds self-test"
 _OF_THE_BRIDGE = {
     WHY: Example(f'({WHY}(A1)="")+0', 1, "a cell with no error has no reason"),
-    "An omitted argument": Example("BOWERS_UB(100,20,100,,0.8)", 8, "80% of sigma / 2"),
+    "An empty argument": Example('BOWERS_UB(100,20,100,"",0.8)', 8, "80% of sigma / 2"),
     "A blank cell": Example("BOWERS_UB(100,20,100,G1)", 10, "a blank limit is none"),
-    "A row against a column": Example("INDEX(BOWERS_UB(100,{20;40},100,,{1,0.5}),2,1)", 20, "sigma / 2"),
+    "A row against a column": Example('INDEX(BOWERS_UB(100,{20;40},100,"",{1,0.5}),2,1)', 20, "sigma / 2"),
     "A real error value": Example("ERROR.TYPE(BOWERS_UB(100,-1,100))", 6, "#NUM!"),
     "An error inside an array": Example("ERROR.TYPE(INDEX(BOWERS_UB(100,{20;-1},100),2,1))", 6, "#NUM!"),
     "An error in an input": Example("ERROR.TYPE(BOWERS_UB(1/0,20,100))", 2, "#DIV/0!"),
 }
 
 
-def build() -> bytes:
-    # No results are stored: only a recalculation can show PASS.
-    return write("xlbounds self-test", _fill)
-
-
-def _fill(template: Template) -> None:
+def fill(template: Template) -> None:
     examples = {name: function.example for name, function in FUNCTIONS.items()} | _OF_THE_BRIDGE
     page = Page(
         template,
@@ -34,7 +31,7 @@ def _fill(template: Template) -> None:
     page.put("A3", "Result", "section")
     page.sheet.set_row(3, 42)
     page.put("A4", f'=IF(COUNTIF(E8:E{last},"pass")={len(examples)},"PASS","FAIL")', "verdict", "FAIL")
-    advice = '=IF(A4="PASS","","Run installer\\doctor.cmd, and see docs\\install.md.")'
+    advice = '=IF(A4="PASS","","Run installer\\doctor.cmd, or xlbounds addin doctor, and see docs/install.md.")'
     page.put("B4:F4", advice, "hint", "Not calculated yet.")
     page.define("report_result", "A4")
     page.alert("A5:F5", ["C8"], stored="")

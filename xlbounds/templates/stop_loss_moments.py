@@ -3,22 +3,20 @@
 from . import published
 from .checks import Check, check_page
 from .look import BLUE, GREEN, GREY, ORANGE, Line
-from .page import FRACTION, NOT_NEGATIVE, NUMBER, Page, Template, write_with_values
+from .page import FRACTION, NOT_NEGATIVE, NUMBER, Page
+from .writing import Template
 
+TITLE = "Stop-loss bounds from what you know"
 _FACTS = ("sigma", "max_loss", "skewness", "kurtosis", "mode")
-
-
-def build() -> bytes:
-    return write_with_values("Stop-loss bounds from what you know", _fill)
 
 
 def _terms(known: int, t: str = "retention") -> str:
     """The arguments of a moment bound, with the first `known` of the facts."""
-    sigma, *others = [*_FACTS[:known], *[""] * (len(_FACTS) - known)]
-    return ",".join(["mu", sigma, t, "limit", "share", "min_loss", *others]).rstrip(",")
+    sigma = "sigma" if known else '""'
+    return ",".join(["mu", sigma, t, "limit", "share", "min_loss", *_FACTS[1:known]])
 
 
-def _fill(template: Template) -> None:
+def fill(template: Template) -> None:
     front = _front(template)
     _worst_case(template)
     _curves(template, front)
@@ -88,7 +86,8 @@ def _worst_case(template: Template) -> None:
     )
     page.head("A5", ["Row", "Value", "Probability", "Mean payment"])
     worst = f'MOMENT_SL_DIST("upper",{_terms(5)})'
-    page.row("A17", ["Rows in use", f"=ROWS({worst})"])
+    page.table("B6:C12", worst, "F", ["amount", "chance"])
+    page.row("A17", ["Rows in use", "=COUNT(B6:B12)"])
 
     def area(x: str) -> str:
         """Twice the integral of the payment up to x."""
@@ -99,8 +98,8 @@ def _worst_case(template: Template) -> None:
         at_value = f'IF(limit="",MAX({value}-retention,0),MIN(MAX({value}-retention,0),limit))'
         across = f"({area(value)}-{area('mode')})/2/({value}-mode)"
         payment = f'IF(share="",1,share)*IF(OR(mode="",ABS({value}-mode)<=1E-9*ABS({value})),{at_value},{across})'
-        cells = [k, f"INDEX({worst},{k},1)", f"INDEX({worst},{k},2)", payment]
-        page.row(f"A{row}", [f'=IF({k}<=$B$17,{x},"")' for x in cells], ["left", "amount", "chance", "amount"])
+        page.put(f"A{row}", f'=IF({k}<=$B$17,{k},"")', "left")
+        page.put(f"D{row}", f'=IF({k}<=$B$17,{payment},"")', "amount")
     page.put("A14", "Proof", "section")
     page.row("A15", ["SUMPRODUCT of the rows", "=SUMPRODUCT(C6:C12,D6:D12)"], ["cell answer", "cell answer amount"])
     page.row("A16", ["Upper bound", "=Pricing!C23"], ["cell", "cell amount"])
@@ -174,7 +173,7 @@ def _bowers(template: Template) -> None:
         cells = [k, f"=life_mean+A{row}*life_sigma", f"=BOWERS_UB(life_mean,life_sigma,B{row})", exact]
         page.row(f"A{row}", cells, ["cell", "cell two", "cell three"])
     page.validate("A6:A12", NUMBER)
-    page.define("table_1_k", "A6:A12")
+    page.declare_input("table_1_k", "A6:A12", ["input"])
     series = zip(("Upper bound", "Normal", "Gamma", "Pareto"), "BCDE", (ORANGE, BLUE, GREEN, GREY), strict=True)
     lines = [Line(name, page.ref("A6:A12"), page.ref(f"{y}6:{y}12"), colour, "dots") for name, y, colour in series]
     page.chart("G4", (520, 400), "Table 1", ("K", "Premium in standard deviations"), lines)
@@ -207,7 +206,7 @@ def _check(template: Template) -> None:
         Check(
             "Cox's lower bound: mean 4, variance 4, range 10, t = 4.5",
             0.2,
-            "MOMENT_SL_LOWER(4,2,4.5,,,,10)",
+            'MOMENT_SL_LOWER(4,2,4.5,"","","",10)',
             1e-9,
             "By the middle branch of Xu and Bricker's (2.4). Its last branch starts at mu + "
             "variance / mu, not where printed.",

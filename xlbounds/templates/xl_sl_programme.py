@@ -6,8 +6,10 @@ from ..core.laws.sizes import FAMILIES
 from . import published
 from .checks import Check, check_page
 from .look import BLUE, NAVY, ORANGE, Line
-from .page import COUNT, NOT_NEGATIVE, NUMBER, Page, Template, write_with_values
+from .page import COUNT, NOT_NEGATIVE, NUMBER, Page
+from .writing import Template
 
+TITLE = "The price of an XL-SL programme"
 _EXAMPLE = [
     [30, "gamma", 10000, 12000, 30000],
     [12, "lognormal", 25000, 40000, 60000],
@@ -21,17 +23,13 @@ _COLUMNS = {"net": "B", "price": "C", "loading": "D"}
 _MOST_LOADING = 0.5
 
 
-def build() -> bytes:
-    return write_with_values("The price of an XL-SL programme", _fill)
-
-
 def _style(row: int, column: int) -> str:
     if row == 0:
         return "head" if column else "head left"
     return f"cell {'answer' * (row == 3)} {'three' if column >= 3 else 'amount'}"
 
 
-def _fill(template: Template) -> None:
+def fill(template: Template) -> None:
     page = Page(
         template,
         "Your programme",

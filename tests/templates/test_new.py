@@ -1,0 +1,101 @@
+"""`xlbounds new`: from a file to a finished workbook."""
+
+import datetime
+import re
+
+import openpyxl
+import pytest
+
+import xlbounds as xb
+from tests.templates.support import parts
+from xlbounds import templates
+from xlbounds.cli import main
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_it_does_not_overwrite_unasked(tmp_path):
+    path = tmp_path / "self_test.xlsx"
+    path.write_text("mine")
+    assert main(["new", "self_test"]) == 2 and path.read_text() == "mine"
+    assert main(["new", "self_test.xlsx", "--force"]) == 0 and main(["calc", str(path)]) == 0
+    assert main(["new", "self_test", "--out", "no/such/folder.xlsx"]) == 2
+
+
+def test_inputs_results_and_charts_are_stored(tmp_path):
+    (tmp_path / "t.csv").write_text("Claims;To;From\n80;500;0\n20;2000,5;500\n")
+    assert (
+        main(["new", "dental_claims", "--set", "claims_table=@t.csv", "--set", "retention=1k", "--set", "limit="]) == 0
+    )
+    live, stored = (openpyxl.load_workbook("dental_claims.xlsx", data_only=x)["Bounds"] for x in (False, True))
+    assert [[cell.value for cell in row] for row in live["A7:C9"]] == [[0, 500, 80], [500, 2000.5, 20], [None] * 3]
+    assert "CHISQ_SL_UPPER" in live["H14"].value.text
+    assert stored["H14"].value == pytest.approx(xb.chisq_bound("upper", [(0, 500, 80), (500, 2000.5, 20)], 1000, 3.325))
+    assert "<c:v>2000.5</c:v>" in parts((tmp_path / "dental_claims.xlsx").read_bytes())["xl/charts/chart1.xml"]
+
+
+def test_a_report_to_send(tmp_path):
+    lines = [f"C{i},{13 + i}/03/{2020 + i % 4},Acme,{1.3 + i / 2}m" for i in range(12)]
+    (tmp_path / "claims.csv").write_text("\n".join(["Ref,Date of loss,Insured,Incurred", *lines]))
+    (tmp_path / "tower.csv").write_text("Retention,Limit\n2m,3m\n")
+    assert (
+        main(
+            [
+                "new",
+                "large_loss_tower",
+                "--set",
+                "listing=@claims.csv",
+                "--set",
+                "tower=@tower.csv",
+                "--set",
+                "inflation=0",
+                "--values",
+            ]
+        )
+        == 0
+    )
+    assert not any(
+        re.search("<f[ >]", text) for text in parts((tmp_path / "large_loss_tower.xlsx").read_bytes()).values()
+    )
+    quote = openpyxl.load_workbook("large_loss_tower.xlsx")["Quote"]
+    assert f"xlbounds {xb.__version__}" in quote["A1"].value
+    assert quote["H15"].value == pytest.approx(
+        xb.burn_cost([1.3e6 + i * 5e5 for i in range(12)], 2e6, limit=3e6, years=4)
+    )
+
+
+@pytest.mark.parametrize("text", ["=1+1", "{=SUM(1)}", "<r><t>x</t></r>", "http://example.org"])
+def test_text_stays_text_and_an_error_is_reported(text, tmp_path, capsys):
+    (tmp_path / "c.csv").write_text(f"Claim\n5\n{text}\n2024-02-01\n")
+    assert main(["new", "dental_claims", "--set", "claims=@c.csv"]) == 1
+    assert re.search(r"Individual claims!J6.*#VALUE! claims, row 7", capsys.readouterr().out)
+    sheet = openpyxl.load_workbook("dental_claims.xlsx")["Individual claims"]
+    assert (sheet["A8"].value, sheet["A8"].data_type, sheet["A8"].hyperlink) == (text, "s", None)
+    assert sheet["A9"].value == datetime.datetime(2024, 2, 1) and sheet["A1"].value.startswith("Starting")
+
+
+@pytest.mark.parametrize(
+    ("setting", "says"),
+    [
+        ("edges=@long.csv", "room for only 501 by 1 values, not 600"),
+        ("Bounds!G14=1", "not one of its inputs"),
+        ("edges=@none.csv", "none.csv"),
+    ],
+)
+def test_what_cannot_be_set_writes_nothing(setting, says, tmp_path, capsys):
+    (tmp_path / "long.csv").write_text("\n".join(map(str, range(600))))
+    assert main(["new", "dental_claims", "--set", setting]) == 2
+    assert says in capsys.readouterr().err and not (tmp_path / "dental_claims.xlsx").exists()
+
+
+@pytest.mark.parametrize("name", ["layer_from_layers", "xl_sl_programme"])
+def test_values_are_the_same_as_the_stored_results(name, tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(templates.filled(name)[0])
+    (tmp_path / "b.xlsx").write_bytes(templates.filled(name, frozen=True)[0])
+    for one, other in zip(
+        openpyxl.load_workbook("a.xlsx", data_only=True), openpyxl.load_workbook("b.xlsx"), strict=True
+    ):
+        assert list(one.values)[3:] == list(other.values)[3:]

@@ -57,7 +57,9 @@ def test_two_claims_against_quadrature(alpha, t, aad):
         layer(aad)
         + integrate.quad(lambda y: law.sf(t + y) * passing(y), 0, 30, points=marks, epsrel=1e-11, epsabs=0)[0]
     )
-    assert xb.treaty_pareto(xb.claim_count(2, 0), 10, alpha, t, 30, aad=aad) == close(expected, rel=1e-6)
+    assert xb.treaty_pareto(xb.claim_count(2, 0), 10, alpha, t, 30, aad=aad) == close(
+        expected, rel=1e-6, abs=1e-16 * layer(0)
+    )
 
 
 @pytest.mark.parametrize(

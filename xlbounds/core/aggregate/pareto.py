@@ -25,6 +25,8 @@ from .terms import Terms, checked_rates, checked_terms, terms_of
 
 # Two extrapolations must agree to this. The later one is then well inside the promised 1e-6.
 _SETTLED = 2e-7
+# Failing that, to this much of the expected layer losses, which is their own rounding.
+_NOTHING = 1e-16
 # Cells to the limit on the first lattice, unless the total's range is so wide that fewer will do.
 _CELLS, _FIRST_NODES = 32, 1 << 18
 # The most nodes in one FFT: 64 MB an array, and about a second.
@@ -153,17 +155,20 @@ def _in_limits(hits: ClaimCount, claim: _Claim, terms: Terms) -> float:
         cells //= 2
         windows = [_window(law, claim.on_lattice(cells), terms.edges[0]) for _, law in parts]
 
-    before, estimate = np.full(terms.rates.size, math.nan), math.nan
+    before, estimate, change = np.full(terms.rates.size, math.nan), math.nan, math.nan
     while cells * sum(w.high - w.low for w in windows) <= _MOST_NODES:
         chances, premiums = claim.on_lattice(cells), np.zeros(terms.edges.size)
         for (weight, law), window in zip(parts, windows, strict=True):
             premiums += weight * _stop_losses(law, chances, window, law.mean * mean, terms.edges)
         paid = premiums[:-1] - premiums[1:]
         estimate, earlier, before = terms.premium(paid + (paid - before) / 3), estimate, paid
+        change = abs(estimate - earlier)
         # Below 1e-300 the tilt itself underflows.
-        if abs(estimate - earlier) <= _SETTLED * estimate + 1e-300:
+        if change <= _SETTLED * estimate + 1e-300:
             return max(estimate, 0.0)
         cells *= 2
+    if change <= _NOTHING * hits.mean * mean:
+        return max(estimate, 0.0)
     raise BoundsError(
         "The Pareto premium could not be verified to 1e-6: the year's total ranges too widely beside the smallest "
         "claims. Lower var_N or the limit, or raise t.",

@@ -74,7 +74,7 @@ class Recursion:
 
         Every lattice gives a valid bound. Two of them show how fine the next must be.
         """
-        best, slope, before = outer, 1.0, None
+        best, slope, before = outer, 0.0, None
         # Two cells to a deviation, since a lattice too coarse for the claims can give the same useless bound twice.
         density = min(max(_CELLS, 2 / self.sd if self.sd else 0), math.sqrt(_MOST_AT_ONCE))
         try:
@@ -85,10 +85,8 @@ class Recursion:
             affordable = self._affordable(steps * (window + 1), steps)
             density = min(density, affordable)
             while density >= max(_FEWEST_CELLS, 1 / self.sd if self.sd else 0):
-                started, claim = (
-                    self.nodes,
-                    OneClaim(self.mean, self.sd, self._fitted(density, affordable if before else 0)),
-                )
+                started = self.nodes
+                claim = OneClaim(self.mean, self.sd, self._fitted(density, affordable if before else 0))
                 bound, guess, slope, tries = self._root(claim, self._negligible(min(best, guess)), guess, slope)
                 best = self.sign * min(self.sign * best, self.sign * bound)
                 finer = 2.0
@@ -152,17 +150,23 @@ class Recursion:
 
         For any claims the surplus E f(S) - p falls with p at 1 + the expected reinstatement premium. So a bound
         on the surplus at any p gives one on the premium. The secant method brings p near enough to lose little by it.
+        A `slope` of 0 is one not yet measured.
         """
         edges, rates = self.terms
         paid_for = rates > 0
         steepest = 1 + min(float(rates[paid_for] @ np.diff(edges)[paid_for]), rates.max() * self.count.mean * self.mean)
         bounds, before = [], None
         while True:
-            surplus = self.sign * self._expected(claim, negligible, self.sign * (1 - p * rates)) - p
+            try:
+                surplus = self.sign * self._expected(claim, negligible, self.sign * (1 - p * rates)) - p
+            except _OutOfWork:
+                if not bounds:
+                    raise
+                return self.sign * min(bounds), p, slope, len(bounds)
             bounds.append(self.sign * (p + surplus / (1 if self.sign * surplus > 0 else steepest)))
             if before and p != before[0]:
                 slope = min(max((before[1] - surplus) / (p - before[0]), 1.0), steepest)
-            before, p = (p, surplus), max(p + surplus / slope, 0.0)
+            before, p = (p, surplus), max(p + surplus / (slope or math.sqrt(steepest)), 0.0)
             near = abs(self.sign * bounds[-1] - p) <= 4 * self._negligible(p)
             if near or not p or len(bounds) == 8:
                 return self.sign * min(bounds), p, slope, len(bounds)

@@ -137,3 +137,11 @@ def test_counts_too_large_for_the_recursion_still_get_a_bound(count):
 def test_contradictions_are_named(claim, annual, says):
     with pytest.raises(xb.BoundsError, match=says):
         xb.treaty_bound("upper", 3, *claim, **annual)
+
+
+def test_many_paid_reinstatements_are_no_looser_than_free_ones_imply():
+    """Of recoveries R, from 2.88 / 3.88 to all are reinstated, which bounds the premium by the free one."""
+    claim, annual = (117.5, 0.1338, None, 1), {"aad": 16.26, "aal": 3.88}
+    least, most = ends(*claim, **annual, rates=1)
+    free = ends(*claim, **annual)
+    assert 0.99 * free[0] / (1 + free[0]) <= least and most <= 1.01 * free[1] / (1 + free[1] * 2.88 / 3.88)

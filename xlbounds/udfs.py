@@ -9,11 +9,11 @@ from collections.abc import Callable
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-import xlwings as xw
-
+from .hosts.excel.safe_xlwings import xlwings as xw
 from .sheet.cells import CellError
 from .sheet.function import Function
 from .sheet.functions import CATEGORY, FUNCTIONS
+from .sheet.recent import recall
 
 __all__ = list(FUNCTIONS)
 
@@ -40,7 +40,7 @@ def _udf(function: Function) -> Callable[..., Any]:
             bound = signature.bind(*values, **named)
             bound.apply_defaults()
             values = bound.args
-        return _for_com(function(*values))
+        return _for_com(recall(function, values))
 
     udf.__name__ = udf.__qualname__ = function.name
     udf.__doc__ = function.help

@@ -7,7 +7,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-HOME, POINTER, ADDIN = "xlbounds", "current.txt", "xlbounds.xlam"
+from .names import ADDIN, HOME, POINTER
+
 _ENVIRONMENT = re.compile(r"env-[0-9]+")
 
 

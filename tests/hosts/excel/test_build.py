@@ -6,6 +6,8 @@ import zipfile
 from importlib import metadata
 from types import SimpleNamespace
 
+import olefile
+import pytest
 import pyvbaanalysis
 
 from tests.hosts.excel.simulator import read_modules, without_attributes
@@ -27,6 +29,22 @@ def test_an_independent_reader_finds_our_source(addin):
     assert "Zoomer Analytics" in found["XlbNotices.bas"]
     with zipfile.ZipFile(addin) as package:
         assert b"addin.macroEnabled" in package.read("[Content_Types].xml")
+
+
+def test_the_project_claims_no_compiled_cache(addin):
+    """MS-OVBA 2.3.4.1."""
+    with zipfile.ZipFile(addin) as package, olefile.OleFileIO(package.read("xl/vbaProject.bin")) as project:
+        stream = project.openstream("VBA/_VBA_PROJECT").read()
+    assert stream[:5] == b"\xcc\x61\xff\xff\x00" and len(stream) == 7
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there the Windows tests meet the real hook")
+def test_no_hook_of_xlwings_runs_at_exit():
+    script = (
+        "import atexit, sys, types; hooks = sys.modules['xlwings._xlwindows'] = types.ModuleType('hooks'); "
+        "import xlwings; hooks.cleanup = atexit.register(lambda: print('killed')); import xlbounds.udfs"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout == b""
 
 
 def test_the_vba_lints_clean(addin):

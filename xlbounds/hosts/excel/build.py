@@ -7,8 +7,12 @@ import zipfile
 from pathlib import Path
 
 from pyopenvba import ExcelFile, VBAModuleKind
+from pyopenvba.cfb import CFB
 
 from .source import modules
+
+# MS-OVBA 2.3.4.1: a writer gives the version 0xFFFF and no compiled cache, so that Excel compiles the source.
+_UNCOMPILED = bytes.fromhex("cc61 ffff 00 0100")
 
 
 def build_addin() -> bytes:
@@ -36,7 +40,15 @@ def _repacked(path: Path) -> bytes:
             content = built.read(name)
             if name == "docProps/core.xml":
                 content = re.sub(rb"(<(?:dc:creator|cp:lastModifiedBy)>)[^<]*", rb"\1xlbounds", content)
+            elif name == "xl/vbaProject.bin":
+                content = _without_cache(content)
             member = zipfile.ZipInfo(name)
             member.create_system = 0
             packed.writestr(member, content)
     return out.getvalue()
+
+
+def _without_cache(project: bytes) -> bytes:
+    streams = CFB.from_bytes(project)
+    streams.write_stream_in_storage("VBA", "_VBA_PROJECT", _UNCOMPILED)
+    return bytes(streams.to_bytes())

@@ -9,6 +9,7 @@ from unittest import mock
 import pytest
 
 import xlbounds.sheet.functions
+from tests.hosts.excel.simulator import Excel, read_modules
 from xlbounds.hosts.excel.build import build_addin
 
 PYWIN32 = (
@@ -38,7 +39,7 @@ def windows_xlwings():
         setattr(stubs["win32com.client"], name, type(name, (), {}))
 
     def ours(name):
-        return name.partition(".")[0] == "xlwings" or name == "xlbounds.udfs" or name in stubs
+        return name.partition(".")[0] == "xlwings" or name.endswith(("xlbounds.udfs", ".safe_xlwings")) or name in stubs
 
     before = {name: sys.modules.pop(name) for name in list(sys.modules) if ours(name)}
     sys.modules.update(stubs)
@@ -47,7 +48,6 @@ def windows_xlwings():
         mock.patch.multiple(ctypes, PyDLL=mock.DEFAULT, windll=mock.DEFAULT, oledll=mock.DEFAULT, create=True),
         mock.patch.dict(sys.modules, dict.fromkeys(["pandas", "matplotlib", "PIL", "polars", "plotly"])),
         mock.patch.dict(os.environ, APPDATA="."),
-        mock.patch("atexit.register"),
     ):
         xlwings = importlib.import_module("xlwings")
         loaded = {name: module for name, module in sys.modules.items() if ours(name)}
@@ -58,3 +58,17 @@ def windows_xlwings():
     for name in [name for name in sys.modules if ours(name)]:
         del sys.modules[name]
     sys.modules.update(before)
+
+
+@pytest.fixture(scope="module")
+def modules(addin):
+    return read_modules(addin)
+
+
+@pytest.fixture
+def excel(modules, windows_xlwings, monkeypatch):
+    excel = Excel(modules, windows_xlwings.xw, monkeypatch)
+    for cell, value in {"A1": 20, "A2": 40, "B1": 60, "C1": "abc"}.items():
+        excel.sheet.set_value(cell, value)
+    excel.run('Range("D1").Value = CVErr(2007)\nRange("E1").Value = DateSerial(2024, 1, 5)\nRange("F1").Value = True')
+    return excel

@@ -11,14 +11,14 @@ from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, method
 
 SYSTEM = """
-Public Function LocalAppData() As String
-    LocalAppData = Application.Machine.LocalAppData()
+Public Function Folder(ByVal variable As String) As String
+    Folder = Application.Machine.Folder(variable)
 End Function
 Public Function FirstLine(ByVal filePath As String) As String
     FirstLine = Application.Machine.FirstLine(filePath)
 End Function
-Public Function LoadDll(ByVal folder As String) As Boolean
-    LoadDll = Application.Machine.LoadDll(folder)
+Public Function LoadDll(ByVal environment As String) As Boolean
+    LoadDll = Application.Machine.LoadDll(environment)
 End Function
 Public Function StartServer(ByVal commandLine As String) As Object
     Set StartServer = Application.Machine.StartServer(commandLine)
@@ -74,7 +74,11 @@ class Server(VBAObject):
         if not self.alive:
             raise vba.error(462, "The remote server machine does not exist or is unavailable")
         self.machine.calls.append(tuple(map(to_python, arguments)))
-        return to_vba(self.machine.xw.com_server.XLPython().CallUDF(*self.machine.calls[-1]))
+        try:
+            result = self.machine.xw.com_server.XLPython().CallUDF(*self.machine.calls[-1])
+        except AttributeError as error:
+            raise vba.error(440, str(error)) from None
+        return to_vba(result)
 
 
 class Machine(VBAObject):
@@ -86,8 +90,8 @@ class Machine(VBAObject):
         self.has_dll, self.starts, self.dies_at_once = True, True, False
 
     @method
-    def LocalAppData(self):
-        return r"C:\Users\Zoe B\Local"
+    def Folder(self, variable):
+        return {"LOCALAPPDATA": r"C:\Users\Zoe B\Local", "ProgramW6432": r"C:\Program Files"}[variable]
 
     @method
     def FirstLine(self, path):
@@ -95,15 +99,15 @@ class Machine(VBAObject):
 
     @method
     def LoadDll(self, folder):
-        return self.has_dll and folder == r"C:\Users\Zoe B\Local\xlbounds\env-12"
+        return self.has_dll and folder.endswith(r"\xlbounds\env-12")
 
     @method
     def StartServer(self, command):
+        # The DLL starts no second Python for a command line that it has seen.
+        seen = command in self.commands
         self.commands.append(command)
-        if not self.starts:
-            raise vba.error(
-                1000, "Python process exited before it was possible to create the interface object.\nCommand"
-            )
+        if seen or not self.starts:
+            raise vba.error(1000, "Could not create Python process.\r\nError message: Access is denied.\r\nCommand")
         self.servers.append(Server(self))
         return self.servers[-1]
 

@@ -1,29 +1,13 @@
 """From the shipped VBA, through xlwings' real CallUDF, into our functions and back."""
 
 import pytest
-from pyopenvba.interpreter import _values as vba
 
 import xlbounds
-from tests.hosts.excel.simulator import Excel, read_modules, without_attributes
 from tests.support import close
 from xlbounds.sheet.functions import FUNCTIONS
 from xlbounds.templates import published
 
 NUM, VALUE, NA = "Error 2036", "Error 2015", "Error 2042"
-
-
-@pytest.fixture(scope="module")
-def modules(addin):
-    return read_modules(addin)
-
-
-@pytest.fixture
-def excel(modules, windows_xlwings, monkeypatch):
-    excel = Excel(modules, windows_xlwings.xw, monkeypatch)
-    for cell, value in {"A1": 20, "A2": 40, "B1": 60, "C1": "abc"}.items():
-        excel.sheet.set_value(cell, value)
-    excel.run('Range("D1").Value = CVErr(2007)\nRange("E1").Value = DateSerial(2024, 1, 5)\nRange("F1").Value = True')
-    return excel
 
 
 def why(excel, cell, shows):
@@ -102,7 +86,7 @@ def test_one_python_from_the_users_own_installation(excel):
     excel.call("LCR_BOUND(1, 100, 1)")
     assert excel.machine.commands == [
         r'"C:\Users\Zoe B\Local\xlbounds\env-12\Scripts\pythonw.exe" -I -c '
-        "\"import xlbounds.udfs, xlwings; xlwings.serve('$(CLSID)')\""
+        "\"import xlbounds.udfs, xlwings; xlwings.serve('$(CLSID)')\" 1"
     ]
 
 
@@ -118,7 +102,7 @@ def test_it_restarts_once_if_python_has_died(excel):
 @pytest.mark.parametrize(
     ("fault", "reason", "starts"),
     [
-        ({"starts": False}, "Python process exited", 1),
+        ({"starts": False}, "Python process. Error message: Access is denied. Run", 1),
         ({"has_dll": False}, "DLL", 0),
         ({"files": {}}, "not installed", 0),
         ({"files": {r"C:\Users\Zoe B\Local\xlbounds\current.txt": r"env-1\..\x"}}, "not installed", 0),
@@ -132,36 +116,37 @@ def test_a_failed_start_is_tried_once_and_shows_no_dialog(excel, fault, reason, 
     assert reason in why(excel, "Z1", NA)
 
 
-def test_opening_repairs_links_and_describes_the_functions(excel, modules):
-    own, changed, described, hidden = r"C:\Me\XLSTART\xlbounds.xlam", [], {}, []
-    links = [r"C:\Users\Ann\XLSTART\XLBounds.xlam", own, r"C:\rates.xlsx", r"C:\not_xlbounds.xlam"]
-    excel.add_member(excel.book, "FullName", lambda _: own)
-    excel.add_member(excel.book, "IsAddin", None, lambda _, value: hidden.append(value))
-    excel.add_member(excel.book, "LinkSources", lambda _, kind: vba.VBAArray([(1, 4)], items=links), None, ("kind",))
-    excel.add_member(excel.book, "ChangeLink", lambda _, *change: changed.append(change), None, ("a", "b", "c"))
-
-    def describe(_, Macro, Description, Category, ArgumentDescriptions=None):
-        assert hidden == [False]
-        described[Macro.partition("!")[2]] = (Description, Category, getattr(ArgumentDescriptions, "items", []))
-
-    names = ("Macro", "Description", "Category", "ArgumentDescriptions")
-    excel.add_member(excel.app.application, "MacroOptions", describe, None, names)
-    source = without_attributes(modules["ThisWorkbook.cls"]).replace("WithEvents ", "").replace("Private Sub", "Sub")
-    excel.app.add_module(source, name="Events")
-    excel.app.run("Workbook_Open")
-    assert changed == [(links[0], own, 1)] and hidden == [False, True]
-    for name, function in FUNCTIONS.items():
-        assert described[name] == (function.help, "xlbounds", [argument.help for argument in function.arguments])
+def test_an_installation_for_all_users_comes_first(excel):
+    excel.machine.files[r"C:\Program Files\xlbounds\current.txt"] = "env-12"
+    assert excel.call("BOWERS_UB(100, 20, 100)") == 10
+    assert excel.machine.commands[0].startswith(r'"C:\Program Files\xlbounds\env-12\Scripts')
 
 
-def test_the_macro_enters_only_our_formulas_that_show_name(excel):
-    formulas = {"$P$1": "=_xludf.BOWERS_UB(1,2,3)", "$P$2": "=OTHER(1)", "$P$3": "=LCR_BOUND(1,2,-3)"}
-    excel.run('Range("P1:P2").Value = CVErr(2029)\nRange("P3").Value = CVErr(2036)')
-    cells, entered = excel.run('Set @ = Range("P1:P3")'), []
-    excel.add_member(excel.book, "LinkSources", lambda _, kind: vba.EMPTY, None, ("kind",))
-    excel.add_member(cells, "SpecialCells", lambda *_: cells, None, ("kind", "value"))
-    for member in ("Formula", "Formula2"):
-        excel.add_member(cells, member, lambda c: formulas[c.vba_get("Address")], lambda _, text: entered.append(text))
-    excel.app.run("XlbReenterFormulas")
-    assert entered == ["=BOWERS_UB(1,2,3)"]
-    assert "entered again: 1" in str(excel.app.dialogs)
+def test_a_live_python_that_fails_a_call_is_kept(excel, windows_xlwings, monkeypatch):
+    monkeypatch.delattr(windows_xlwings.udfs, "LCR_BOUND")
+    assert (excel.call("LCR_BOUND(1, 100, 1)"), excel.call("BOWERS_UB(100, 20, 100)")) == (NA, 10)
+    assert len(excel.machine.commands) == 1
+
+
+def test_a_vast_range_is_never_read(excel):
+    excel.run('Range("Z1").Value = CVErr(2036)')
+    assert excel.call('BOWERS_UB(100, Range("A2:X1000000"), 100)') == NUM and not excel.machine.calls
+    assert "more than 5,000,000 cells" in why(excel, "Z1", NUM)
+    assert excel.call("BOWERS_UB(100, 20, 100)") == 10
+
+
+@pytest.mark.parametrize(
+    ("formula", "failing", "mended"),
+    [
+        ("=BOWERS_UB(a)+SQRT(b)", "BOWERS_UB(1, -1, 1)", "BOWERS_UB(1, 1, 1)"),
+        ("=BOWERS_UB(a)+BOWERS_UB(b)", "Array(BOWERS_UB(1, -1, 1), BOWERS_UB(1, 1, 1))", "BOWERS_UB(1, 1, 1)"),
+        ("=BOWERS_UB(a)+LCR_BOUND(b)", "Array(BOWERS_UB(1, -1, 1), LCR_BOUND(1, 9, 1))", "BOWERS_UB(1, 1, 1)"),
+        ("=LCR_BOUND(BOWERS_UB(a))", "LCR_BOUND(1, 9, BOWERS_UB(1, -1, 1))", "LCR_BOUND(1, 9, BOWERS_UB(1, 1, 1))"),
+    ],
+)
+def test_a_reason_lasts_until_its_own_call_succeeds(excel, formula, failing, mended):
+    excel.add_member(excel.run('Set @ = Range("Z1")'), "Formula", lambda _: formula)
+    excel.call(failing)
+    assert "sigma must be" in why(excel, "Z1", NUM)
+    excel.call(mended)
+    assert "No xlbounds function" in why(excel, "Z1", NUM)

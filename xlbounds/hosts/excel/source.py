@@ -3,10 +3,10 @@
 import re
 from importlib import metadata, resources
 
-from ...sheet.cells import ERROR_NUMBERS
+from ...sheet.cells import ERROR_NUMBERS, MOST_INPUT_CELLS, too_many_cells
 from ...sheet.function import Function
 from ...sheet.functions import CATEGORY, FUNCTIONS, WHY, WHY_HELP
-from . import profile
+from . import names
 
 
 def literal(text: str) -> str:
@@ -15,9 +15,9 @@ def literal(text: str) -> str:
 
 
 def _wrapper(function: Function) -> str:
-    names = [argument.name for argument in function.arguments]
-    parameters = [f"{'Optional ' * (i >= function.leading_required)}{x} As Variant" for i, x in enumerate(names)]
-    values = ", ".join(f"XlbValue({name})" for name in names)
+    arguments = [argument.name for argument in function.arguments]
+    parameters = [f"{'Optional ' * (i >= function.leading_required)}{x} As Variant" for i, x in enumerate(arguments)]
+    values = ", ".join(f"XlbValue({name})" for name in arguments)
     return (
         f"Public Function {function.name}({', '.join(parameters)}) As Variant\n"
         f'    {function.name} = XlbCall("{function.name}", Array({values}))\n'
@@ -69,9 +69,12 @@ def modules() -> dict[str, str]:
     cases = (f'        Case "{code}": ErrorOf = CVErr({n})' for code, n in ERROR_NUMBERS.items())
     blanks = {
         "xlwings": metadata.version("xlwings"),
-        "home": profile.HOME,
-        "pointer": profile.POINTER,
-        "addin": profile.ADDIN,
+        "home": names.HOME,
+        "pointer": names.POINTER,
+        "addin": names.ADDIN,
+        "serve": literal(names.SERVE),
+        "most_cells": str(MOST_INPUT_CELLS),
+        "too_many_cells": literal(str(too_many_cells("A range"))),
         "names": " ".join([*FUNCTIONS, WHY]),
         "error_cases": "\n".join(cases),
     }

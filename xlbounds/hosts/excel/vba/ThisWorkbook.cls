@@ -6,7 +6,7 @@ Private Sub Workbook_Open()
     Dim book As Workbook
     Set host = Application
     For Each book In Application.Workbooks
-        XlbRepairLinks book
+        XlbRepairOnOpening book
     Next book
     ' MacroOptions refuses to edit a hidden workbook. Help is a nicety, so it may fail quietly.
     On Error Resume Next
@@ -19,5 +19,5 @@ Private Sub Workbook_Open()
 End Sub
 
 Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
-    XlbRepairLinks Wb
+    XlbRepairOnOpening Wb
 End Sub

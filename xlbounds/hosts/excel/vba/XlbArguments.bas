@@ -2,7 +2,10 @@
 Option Explicit
 Option Private Module
 
+Private vast As Boolean
+
 Public Function XlbValue(Optional ByVal argument As Variant) As Variant
+    Dim area As Range
     If IsMissing(argument) Then
         XlbValue = Empty
     ElseIf Not IsObject(argument) Then
@@ -10,8 +13,16 @@ Public Function XlbValue(Optional ByVal argument As Variant) As Variant
     ElseIf argument.Areas.Count > 1 Then
         XlbValue = CVErr(xlErrValue)
     Else
-        XlbValue = WithDates(Trimmed(argument))
+        Set area = Trimmed(argument)
+        ' Python would refuse it, but Excel could run out of memory first.
+        If CDbl(area.Rows.Count) * area.Columns.Count > {{most_cells}} Then vast = True Else XlbValue = WithDates(area)
     End If
+End Function
+
+' Whether a range has been left unread since this was last asked.
+Public Function XlbMetVastRange() As Boolean
+    XlbMetVastRange = vast
+    vast = False
 End Function
 
 ' Whole columns and rows end where the used range does. They keep their start, so rows stay aligned.

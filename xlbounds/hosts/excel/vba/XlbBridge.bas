@@ -3,16 +3,20 @@ Option Explicit
 Option Private Module
 
 Private server As Object
+Private starts As Long
 Private startFailure As String
 
 ' What a wrapper returns: the function's result, with real error values in it.
 Public Function XlbCall(ByVal functionName As String, ByVal arguments As Variant) As Variant
-    XlbCall = XlbWithErrors(AskPython(functionName, arguments))
+    If XlbMetVastRange() Then
+        XlbCall = XlbWithErrors(functionName, {{too_many_cells}})
+    Else
+        XlbCall = XlbWithErrors(functionName, AskPython(functionName, arguments))
+    End If
 End Function
 
 Public Sub XlbForgetFailure()
     startFailure = ""
-    Set server = Nothing
 End Sub
 
 Private Function AskPython(ByVal functionName As String, ByVal arguments As Variant) As Variant
@@ -31,31 +35,45 @@ Private Function AskPython(ByVal functionName As String, ByVal arguments As Vari
         failure = Err.Description
         On Error GoTo 0
         If Not failed Then Exit Function
-        ' Python may have died. Connecting again restarts it if so.
-        Set server = Nothing
+        If Not IsAlive() Then Set server = Nothing
     Next attempt
     AskPython = "#N/A Python failed twice on this formula: " & failure
 End Function
 
+Private Function IsAlive() As Boolean
+    On Error Resume Next
+    IsAlive = (server.CallUDF("xlbounds.udfs", "XLB_VERSION", Array()) <> "")
+End Function
+
 Private Sub Connect()
-    Dim machine As XlbSystem, home As String, environment As String
+    Dim machine As XlbSystem, environment As String, message As Variant
     On Error GoTo failed
     Set machine = New XlbSystem
-    home = machine.LocalAppData()
-    If home <> "" Then environment = machine.FirstLine(home & "\{{home}}\{{pointer}}")
-    If Not environment Like "env-#*" Or environment Like "env-*[!0-9]*" Then
+    ' An installation for all users comes first. ProgramW6432 is Program Files to a 32-bit Excel too.
+    environment = InUse(machine, "ProgramW6432")
+    If environment = "" Then environment = InUse(machine, "LOCALAPPDATA")
+    If environment = "" Then
         startFailure = "it is not installed for this user."
-        Exit Sub
-    End If
-    environment = home & "\{{home}}\" & environment
-    If Not machine.LoadDll(environment) Then
+    ElseIf Not machine.LoadDll(environment) Then
         startFailure = "the xlwings {{xlwings}} DLL in " & environment & " cannot be loaded."
-        Exit Sub
+    Else
+        ' The DLL may go on looking for a dead Python that had the same command line, so each is numbered.
+        starts = starts + 1
+        Set server = machine.StartServer("""" & environment & "\Scripts\pythonw.exe"" " & {{serve}} & " " & starts)
     End If
-    ' -I keeps the current folder, which may be a workbook's, off Python's path.
-    Set server = machine.StartServer("""" & environment & "\Scripts\pythonw.exe"" -I -c ""import xlbounds.udfs, xlwings; xlwings.serve('$(CLSID)')""")
     Exit Sub
 failed:
-    startFailure = Split(Err.Description & vbLf, vbLf)(0)
+    ' The second line holds Windows' own reason.
+    message = Split(Replace(Err.Description, vbCr, "") & vbLf & vbLf, vbLf)
+    startFailure = Trim$(message(0) & " " & message(1))
     If startFailure = "" Then startFailure = "Python did not answer."
 End Sub
+
+' The environment in use under the folder that this Windows variable names, or "".
+Private Function InUse(ByVal machine As XlbSystem, ByVal variable As String) As String
+    Dim home As String, environment As String
+    home = machine.Folder(variable)
+    If home = "" Then Exit Function
+    environment = machine.FirstLine(home & "\{{home}}\{{pointer}}")
+    If environment Like "env-#*" And Not environment Like "env-*[!0-9]*" Then InUse = home & "\{{home}}\" & environment
+End Function

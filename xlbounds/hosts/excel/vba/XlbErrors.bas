@@ -3,15 +3,17 @@
 Option Explicit
 Option Private Module
 
+' For each cell with an error: the reply, the function, and its other calls in the formula that may yet succeed.
 Private replies As Collection
 
-Public Function XlbWithErrors(ByVal reply As Variant) As Variant
+Public Function XlbWithErrors(ByVal functionName As String, ByVal reply As Variant) As Variant
     Dim texts As Variant, result() As Variant, r As Long, c As Long
     If FirstError(reply) = "" Then
+        Succeeded functionName
         XlbWithErrors = reply
     ElseIf IsArray(reply) Then
         texts = AsRows(reply)
-        Remember texts
+        Remember functionName, texts
         ReDim result(LBound(texts, 1) To UBound(texts, 1), LBound(texts, 2) To UBound(texts, 2))
         For r = LBound(texts, 1) To UBound(texts, 1)
             For c = LBound(texts, 2) To UBound(texts, 2)
@@ -20,13 +22,13 @@ Public Function XlbWithErrors(ByVal reply As Variant) As Variant
         Next r
         XlbWithErrors = result
     Else
-        Remember reply
+        Remember functionName, reply
         XlbWithErrors = ErrorOf(reply)
     End If
 End Function
 
 Public Function XlbReason(ByVal target As Object) As String
-    Dim anchor As Object, reply As Variant, message As String
+    Dim anchor As Object, record As Variant, reply As Variant, message As String
     If Not IsError(target.Value2) Then Exit Function
     Set anchor = target
     ' Any of these steps may fail: old Excel has no spills, and the cell may have no reply on record.
@@ -34,7 +36,8 @@ Public Function XlbReason(ByVal target As Object) As String
     Set anchor = target.SpillParent
     If anchor Is Nothing Then Set anchor = target
     If target.HasArray Then Set anchor = target.CurrentArray.Cells(1, 1)
-    reply = replies(KeyOf(anchor))
+    record = replies(KeyOf(anchor))
+    reply = record(0)
     message = reply(LBound(reply, 1) + target.Row - anchor.Row, LBound(reply, 2) + target.Column - anchor.Column)
     On Error GoTo 0
     If Not IsErrorText(message) Then message = FirstError(reply)
@@ -43,15 +46,34 @@ Public Function XlbReason(ByVal target As Object) As String
     If CStr(ErrorOf(message)) = CStr(target.Value2) Then XlbReason = Mid$(message, InStr(message, " ") + 1)
 End Function
 
-Private Sub Remember(ByVal reply As Variant)
-    Dim key As String
+Private Sub Remember(ByVal functionName As String, ByVal reply As Variant)
+    Dim key As String, record As Variant
     If replies Is Nothing Then Set replies = New Collection
     ' The caller is no cell when a macro calls, and the key may be new.
     On Error Resume Next
     key = KeyOf(Application.Caller.Cells(1, 1))
     If key = "" Then Exit Sub
+    record = replies(key)
+    If IsArray(record) Then
+        ' Of nested calls, the inner one has the reason. The outer one only passes its error on.
+        If record(1) <> functionName And InStr(FirstError(reply), " holds the error #") > 0 Then Exit Sub
+        replies.Remove key
+    End If
+    replies.Add Array(reply, functionName, UBound(Split(UCase$(key), functionName & "(")) - 1), key
+End Sub
+
+' A reason is dropped once every call of its function in the formula has succeeded.
+Private Sub Succeeded(ByVal functionName As String)
+    Dim key As String, record As Variant
+    If replies Is Nothing Then Exit Sub
+    If replies.Count = 0 Then Exit Sub
+    On Error Resume Next
+    key = KeyOf(Application.Caller.Cells(1, 1))
+    record = replies(key)
+    If Not IsArray(record) Then Exit Sub
+    If record(1) <> functionName Then Exit Sub
     replies.Remove key
-    replies.Add reply, key
+    If record(2) > 0 Then replies.Add Array(record(0), functionName, record(2) - 1), key
 End Sub
 
 ' With the formula in the key, a reason never outlives the formula that it explains.

@@ -16,36 +16,107 @@ Public Sub XlbRepairLinks(ByVal book As Object)
     Next link
 End Sub
 
-' For users (Alt+F8): enter again each xlbounds formula of the active workbook that shows #NAME?.
+' As a workbook opens: no dialog, and no question about saving when it closes.
+Public Sub XlbRepairOnOpening(ByVal book As Object)
+    Dim wasSaved As Boolean, targets As Collection
+    On Error Resume Next
+    If book.IsAddin Then Exit Sub
+    XlbRepairLinks book
+    Set targets = OurFormulas(book)
+    If Not MayBeUnresolved(targets) Then Exit Sub
+    wasSaved = book.Saved
+    ReenterAll targets
+    book.Saved = wasSaved
+End Sub
+
+' For users (Alt+F8): enter again each xlbounds formula of the active workbook.
 Public Sub XlbReenterFormulas()
-    Dim sheet As Object, broken As Object, target As Object, entered As Long, refused As Long
+    Dim targets As Collection, entered As Long
     If ActiveWorkbook Is Nothing Then Exit Sub
     XlbForgetFailure
     XlbRepairLinks ActiveWorkbook
-    For Each sheet In ActiveWorkbook.Worksheets
-        Set broken = Nothing
-        ' SpecialCells raises an error when it finds none.
-        On Error Resume Next
-        Set broken = sheet.Cells.SpecialCells(xlCellTypeFormulas, xlErrors)
-        On Error GoTo 0
-        If Not broken Is Nothing Then
-            For Each target In broken.Cells
-                If NeedsEntering(target) Then
-                    If Reentered(target) Then entered = entered + 1 Else refused = refused + 1
-                End If
-            Next target
-        End If
-    Next sheet
-    MsgBox "Formulas entered again: " & entered & ". Refused by Excel (protected or too long): " & refused & ".", vbInformation, "xlbounds"
+    Set targets = OurFormulas(ActiveWorkbook)
+    entered = ReenterAll(targets)
+    MsgBox "Formulas entered again: " & entered & ". Refused by Excel (protected or too long): " & (targets.Count - entered) & ".", vbInformation, "xlbounds"
 End Sub
 
-Private Function NeedsEntering(ByVal target As Object) As Boolean
+' Formulas are read a block at a time, since this runs for every workbook that opens.
+Private Function OurFormulas(ByVal book As Object) As Collection
+    Dim sheet As Object, filled As Object, block As Object, texts As Variant, r As Long, c As Long, found As Collection
+    Set found = New Collection
+    For Each sheet In book.Worksheets
+        Set filled = Nothing
+        ' SpecialCells raises an error when it finds none.
+        On Error Resume Next
+        Set filled = sheet.Cells.SpecialCells(xlCellTypeFormulas)
+        On Error GoTo 0
+        If Not filled Is Nothing Then
+            For Each block In filled.Areas
+                texts = block.Formula
+                If IsArray(texts) Then
+                    For c = 1 To UBound(texts, 2)
+                        For r = 1 To UBound(texts, 1)
+                            If CallsUs(texts(r, c)) Then AddOnce found, block.Cells(r, c)
+                        Next r
+                    Next c
+                ElseIf CallsUs(texts) Then
+                    AddOnce found, block
+                End If
+            Next block
+        End If
+    Next sheet
+    Set OurFormulas = found
+End Function
+
+' An array formula is entered once, by its first cell.
+Private Sub AddOnce(ByVal found As Collection, ByVal target As Object)
+    If target.HasArray Then
+        If target.CurrentArray.Cells(1, 1).Address <> target.Address Then Exit Sub
+    End If
+    found.Add target
+End Sub
+
+Private Function CallsUs(ByVal text As Variant) As Boolean
+    If VarType(text) <> vbString Then Exit Function
+    ' Each of our names has an underscore, and most formulas have none.
+    If InStr(text, "_") > 0 Then CallsUs = CallsAny(text, "{{names}}")
+End Function
+
+Private Function CallsAny(ByVal text As String, ByVal functionNames As String) As Boolean
     Dim functionName As Variant
-    If Not IsError(target.Value2) Then Exit Function
-    If CStr(target.Value2) <> CStr(CVErr(xlErrName)) Then Exit Function
-    For Each functionName In Split("{{names}}", " ")
-        If InStr(1, target.Formula, functionName & "(", vbTextCompare) > 0 Then NeedsEntering = True
+    text = UCase$(text)
+    For Each functionName In Split(functionNames, " ")
+        If InStr(text, functionName & "(") > 0 Then
+            If text Like "*[!A-Z0-9_]" & functionName & "(*" Then CallsAny = True
+        End If
     Next functionName
+End Function
+
+' An unresolved call shows #NAME?, or has Excel's mark on it, or is in a formula that could hide the error.
+Private Function MayBeUnresolved(ByVal targets As Collection) As Boolean
+    Dim target As Object
+    For Each target In targets
+        If IsError(target.Value2) Then MayBeUnresolved = (CStr(target.Value2) = CStr(CVErr(xlErrName)))
+        If InStr(target.Formula, "_xludf.") > 0 Then MayBeUnresolved = True
+        If CallsAny(target.Formula, "IFERROR ISERROR ISERR ISNUMBER ISTEXT ISNA TYPE COUNT COUNTA AGGREGATE") Then MayBeUnresolved = True
+        If MayBeUnresolved Then Exit Function
+    Next target
+End Function
+
+' How many Excel accepted. The workbook's own macros are not set off, and it recalculates once, at the end.
+Private Function ReenterAll(ByVal targets As Collection) As Long
+    Dim target As Object, mode As Long, hadEvents As Boolean, entered As Long
+    On Error Resume Next
+    hadEvents = Application.EnableEvents
+    mode = Application.Calculation
+    Application.EnableEvents = False
+    Application.Calculation = xlCalculationManual
+    For Each target In targets
+        If Reentered(target) Then entered = entered + 1
+    Next target
+    Application.Calculation = mode
+    Application.EnableEvents = hadEvents
+    ReenterAll = entered
 End Function
 
 Private Function Reentered(ByVal target As Object) As Boolean

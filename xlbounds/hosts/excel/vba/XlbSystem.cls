@@ -13,18 +13,17 @@ Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal fileName As 
 Private Declare PtrSafe Function GetEnvironmentVariableW Lib "kernel32" (ByVal variable As LongPtr, ByVal buffer As LongPtr, ByVal size As Long) As Long
 Private Declare PtrSafe Function GetShortPathNameW Lib "kernel32" (ByVal longPath As LongPtr, ByVal buffer As LongPtr, ByVal size As Long) As Long
 
-' The user's local application data folder. The DLL and VBA's Open take ANSI strings, so this
+' The folder that a Windows variable names. The DLL and VBA's Open take ANSI strings, so this
 ' is the folder's short name, which has no accents, wherever the disk keeps one.
-Public Function LocalAppData() As String
-    Dim variable As String, longPath As String, shortPath As String, size As Long
-    variable = "LOCALAPPDATA"
+Public Function Folder(ByVal variable As String) As String
+    Dim longPath As String, shortPath As String, size As Long
     longPath = String$(1024, 0)
     size = GetEnvironmentVariableW(StrPtr(variable), StrPtr(longPath), 1024)
     If size = 0 Or size >= 1024 Then Exit Function
     longPath = Left$(longPath, size)
     shortPath = String$(1024, 0)
     size = GetShortPathNameW(StrPtr(longPath), StrPtr(shortPath), 1024)
-    If size > 0 And size < 1024 Then LocalAppData = Left$(shortPath, size) Else LocalAppData = longPath
+    If size > 0 And size < 1024 Then Folder = Left$(shortPath, size) Else Folder = longPath
 End Function
 
 ' The first line of a file, or "" if it cannot be read.
@@ -39,9 +38,9 @@ Public Function FirstLine(ByVal filePath As String) As String
 End Function
 
 ' Once the DLL is loaded by its path, the Declare above finds it by its name.
-Public Function LoadDll(ByVal folder As String) As Boolean
+Public Function LoadDll(ByVal environment As String) As Boolean
     Dim dllPath As String
-    dllPath = folder & "\" & DLL_NAME
+    dllPath = environment & "\" & DLL_NAME
     LoadDll = (LoadLibraryW(StrPtr(dllPath)) <> 0)
 End Function
 

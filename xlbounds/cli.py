@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import __version__
+from .hosts.commands import add_addin_commands
+from .hosts.setup import SetupError
 from .templates import NAMES
 
 
@@ -44,20 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument("--values", action="store_true", help="write values only, for a reader with no add-in")
     new.set_defaults(run=_new)
 
-    addin = commands.add_parser("addin", help="build, install or check the Excel add-in")
-    actions = addin.add_subparsers(required=True, metavar="ACTION")
-    build = actions.add_parser("build", help="write the add-in file, on any system")
-    build.add_argument("--out", type=Path, default=Path("xlbounds.xlam"), metavar="FILE.xlam")
-    build.set_defaults(run=_build)
-    install = actions.add_parser("install", help="install or upgrade the add-in for this Windows user")
-    install.add_argument("--source", metavar="PATH_OR_URL", help="default: where this copy of xlbounds came from")
-    install.add_argument("--wheels", type=Path, metavar="FOLDER", help="install from these wheels, with no internet")
-    install.set_defaults(run=_setup, action="install")
-    for action, text in (
-        ("uninstall", "remove what install put there"),
-        ("doctor", "check each link and name the fix"),
-    ):
-        actions.add_parser(action, help=text).set_defaults(run=_setup, action=action)
+    add_addin_commands(commands.add_parser("addin", help="build, install or check the add-in"))
     return parser
 
 
@@ -118,35 +107,6 @@ def _new(arguments: argparse.Namespace) -> int:
     return int(bool(report.failures(results)))
 
 
-def _build(arguments: argparse.Namespace) -> int:
-    from .hosts.excel.build import build_addin
-
-    if arguments.out.suffix.lower() != ".xlam":
-        return _fail(f"the add-in's name must end in .xlam, unlike {arguments.out}.")
-    arguments.out.write_bytes(build_addin())
-    print(f"Wrote {arguments.out}")
-    return 0
-
-
-def _setup(arguments: argparse.Namespace) -> int:
-    from .hosts.excel import doctor, install
-    from .hosts.excel.profile import Profile, SetupError
-
-    try:
-        profile = Profile.current()
-        if arguments.action == "doctor":
-            checks = doctor.examine(profile)
-            print(*checks, sep="\n")
-            return int(any(check.fix for check in checks))
-        if arguments.action == "install":
-            print(install.install(profile, arguments.source, arguments.wheels))
-        else:
-            print(install.uninstall(profile))
-    except SetupError as error:
-        return _fail(str(error))
-    return 0
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -155,6 +115,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     try:
         status: int = arguments.run(arguments)
+    except SetupError as error:
+        return _fail(str(error))
     except BrokenPipeError:
         sys.stdout = io.StringIO()
         return 0

@@ -12,26 +12,28 @@ import zipfile
 from importlib import metadata
 from pathlib import Path
 
+import pyopenvba
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from xlbounds.hosts.excel import doctor, install
-from xlbounds.hosts.excel.profile import Profile, SetupError
+from xlbounds.hosts.excel import bundle, doctor, install
+from xlbounds.hosts.excel.profile import Profile
+from xlbounds.hosts.setup import SetupError
 
 ROOT = Path(__file__).parents[3]
 
 
-def stand_in(folder, name, files):
-    version = metadata.version(name)
+def stand_in(folder, name, files, version=None, tag="py3-none-any"):
+    real, version = [] if version else metadata.files(name), version or metadata.version(name)
     info = f"{name}-{version}.dist-info"
     files = files | {
         f"{info}/METADATA": f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n",
-        f"{info}/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+        f"{info}/WHEEL": f"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: {tag}\n",
     }
-    for file in metadata.files(name):
+    for file in real:
         if file.stem == "LICENSE" and ".dist-info" in file.parts[0]:
             files[f"{info}/{file.name}"] = file.read_text(encoding="utf-8")
-    with zipfile.ZipFile(folder / f"{name}-{version}-py3-none-any.whl", "w") as wheel:
+    with zipfile.ZipFile(folder / f"{name}-{version}-{tag}.whl", "w") as wheel:
         for path, content in files.items():
             wheel.writestr(path, content)
         wheel.writestr(f"{info}/RECORD", "".join(f"{path},,\n" for path in [*files, f"{info}/RECORD"]))
@@ -51,20 +53,34 @@ def wheels(tmp_path_factory):
 
 @pytest.fixture
 def profile(tmp_path):
-    return Profile(tmp_path / "Zoë O'Neil & Co" / "Local", tmp_path / "Zoë O'Neil & Co" / "Roaming")
+    return Profile.of_user(tmp_path / "Zoë O'Neil & Co" / "Local", tmp_path / "Zoë O'Neil & Co" / "Roaming")
 
 
 def failures(profile):
     return [check.link for check in doctor.examine(profile) if check.fix]
 
 
+@pytest.mark.skipif(os.name == "nt", reason="there the Windows tests do this with the real DLL")
 def test_install_upgrade_fail_and_uninstall(profile, wheels, addin, tmp_path):
     assert failures(profile) == ["Installation"]
     install.install(profile, wheels=wheels)
     assert profile.addin.read_bytes() == addin.read_bytes()
     assert failures(profile) == []
 
-    profile.addin.write_bytes(b"an older add-in")
+    # As IT would leave it: with a signature, and saved by Excel's editor.
+    with pyopenvba.ExcelFile(profile.addin) as file:
+        bridge = file.get_module("XlbBridge")
+        file.set_module("XlbBridge", bridge.replace("server", "Server") + "\r\n")
+        file.save()
+    with zipfile.ZipFile(profile.addin, "a") as package:
+        package.writestr("xl/vbaProjectSignature.bin", "signed")
+    assert failures(profile) == []
+    shutil.copy(addin, profile.addin)
+    with pyopenvba.ExcelFile(profile.addin) as file:
+        file.set_module("XlbBridge", bridge.replace("1 To 2", "1 To 3"))
+        file.save()
+    assert failures(profile) == ["Add-in"]
+    profile.addin.write_bytes(b"not an add-in")
     assert failures(profile) == ["Add-in"]
     next(profile.in_use().glob("xlwings64*.dll")).unlink()
     assert failures(profile) == ["DLL"]
@@ -84,7 +100,7 @@ def test_install_upgrade_fail_and_uninstall(profile, wheels, addin, tmp_path):
     for path in others:
         path.touch()
     install.uninstall(profile)
-    assert sorted(path for path in profile.app_data.parent.rglob("*") if path.is_file()) == sorted(others)
+    assert sorted(path for path in profile.home.parents[1].rglob("*") if path.is_file()) == sorted(others)
     assert "not installed" in install.uninstall(profile)
 
 
@@ -123,7 +139,7 @@ def test_excel_starting_during_an_upgrade_leaves_the_old_version(installed, monk
     monkeypatch.setattr(os, "replace", locked)
     with pytest.raises(SetupError, match="Close every Excel window"):
         install._switch(installed, installed.home / "env-2", b"new")
-    assert installed.in_use().name == "env-1" and not list(installed.app_data.rglob("*.new"))
+    assert installed.in_use().name == "env-1" and not list(installed.home.parents[1].rglob("*.new"))
 
 
 def test_doctor_names_a_missing_interpreter(installed):
@@ -144,3 +160,58 @@ def test_elsewhere_it_points_to_calc_and_needs_no_packages():
     command = [sys.executable, "-S", "-m", "xlbounds", "addin", "install"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 2 and "needs Windows" in done.stderr and "xlbounds calc" in done.stderr
+
+
+def test_with_no_index_it_shows_the_cause_and_the_mend_and_keeps_a_log(profile, tmp_path, monkeypatch):
+    for name in [name for name in os.environ if name.startswith("PIP_")]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("PIP_CONFIG_FILE", os.devnull)
+    monkeypatch.setenv("PIP_INDEX_URL", tmp_path.as_uri())
+    with pytest.raises(SetupError, match=r"(?s)Nothing was.*No matching distribution.*hatchling.*bundle.*install.log"):
+        install.install(profile, source=str(ROOT))
+    assert "hatchling" in profile.log.read_text(encoding="utf-8") and not profile.environments()
+    install.uninstall(profile)
+    assert not profile.home.exists()
+
+
+def test_an_arm_python_is_refused(profile, monkeypatch):
+    monkeypatch.setattr(sysconfig, "get_platform", lambda: "win-arm64")
+    with pytest.raises(SetupError, match="x64"):
+        install.install(profile)
+
+
+def test_all_users_need_a_python_under_program_files(tmp_path):
+    with pytest.raises(SetupError, match="Install for all users"):
+        install.install(Profile(tmp_path / "xlbounds", tmp_path / "xlbounds.xlam", all_users=True))
+
+
+def test_doctor_examines_the_installation_for_all_users_and_objects_to_a_second(installed, tmp_path):
+    shared = Profile(tmp_path, tmp_path / "xlbounds.xlam", all_users=True)
+    assert doctor.examine_in_use(installed, shared) == doctor.examine(installed)
+    shared.pointer.write_text("env-7")
+    first, *_, last = doctor.examine_in_use(installed, shared)
+    assert "env-7" in first.finding and "Ask IT" in first.fix and "uninstall.cmd" in last.fix
+
+
+def test_the_zip_has_wheels_for_windows_and_an_installer_that_runs_from_it(tmp_path, monkeypatch):
+    index = tmp_path / "index"
+    index.mkdir()
+    for name in ("numpy", "scipy", "xlsxwriter", "openpyxl", "formualizer", "pyOpenVBA", "xlwings"):
+        stand_in(index, name, {})
+    for tag in ("cp312-cp312-win_amd64", "cp312-cp312-win32", "cp311-cp311-win_amd64"):
+        stand_in(index, "pywin32", {}, "312", tag)
+    real = bundle._pip
+
+    def offline(command, *arguments):
+        real(
+            command, "--no-index", f"--find-links={index}", *["--no-build-isolation"] * (command == "wheel"), *arguments
+        )
+
+    monkeypatch.setattr(bundle, "_pip", offline)
+    bundle.write_bundle(tmp_path / "x.zip", ["3.12"])
+    shutil.unpack_archive(tmp_path / "x.zip", tmp_path)
+    wheels = {path.name for path in (tmp_path / "xlbounds/installer/wheels").iterdir()}
+    assert len(wheels) == 9 and "pywin32-312-cp312-cp312-win_amd64.whl" in wheels
+    script = "from xlbounds.hosts.excel import install; print(*install.pip_arguments(None, None))"
+    said = subprocess.check_output([sys.executable, "-S", "-c", script], cwd=tmp_path / "xlbounds", text=True)
+    assert said.startswith("--no-index") and said.strip().endswith(".whl")

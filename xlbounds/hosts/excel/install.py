@@ -1,100 +1,105 @@
-"""Installing, upgrading and removing the add-in for one user.
+"""Installing, upgrading and removing the add-in.
 
 An upgrade builds and proves a new environment beside the old one, and only then switches to it.
 """
 
 import contextlib
-import json
 import os
 import shutil
 import sys
-from importlib import metadata
+import sysconfig
 from pathlib import Path
-from urllib.parse import urlparse
-from urllib.request import url2pathname
+from typing import TextIO
 
+from ..setup import PythonFailed, SetupError, run_python
 from .doctor import addin_for, examine_environment
-from .profile import Profile, SetupError, python_in, run_python
-
-_CHECKOUT = Path(__file__).resolve().parents[3]
+from .packages import cause_and_mend, pip_arguments
+from .profile import Profile, python_in
 
 
 def install(profile: Profile, source: str | None = None, wheels: Path | None = None) -> str:
-    if "$(" in str(profile.home):
-        raise SetupError(f'xlwings cannot start Python from a folder with "$(" in its path, like {profile.home}.')
-    requirement = _pip_arguments(source, wheels)
-    _refuse_if_locked(profile.addin)
+    _refuse_if_unfit(profile)
+    requirement = pip_arguments(source, wheels)
+    _refuse_if_locked(profile)
     number = max((int(path.name[4:]) for path in profile.environments()), default=0) + 1
     environment = profile.home / f"env-{number}"
     print(f"Installing into {environment}. This takes a minute or two.", flush=True)
-    try:
-        run_python(Path(sys.executable), "-m", "venv", environment)
-        run_python(python_in(environment), "-m", "pip", "install", "--disable-pip-version-check", *requirement)
-        for check in examine_environment(environment):
-            if check.fix:
-                raise SetupError(f"{check.link}: {check.finding}")
-        _switch(profile, environment, addin_for(environment))
-    except (SetupError, OSError) as error:
-        kept = "The version that you had is still in place." if profile.in_use() else "Nothing was installed."
-        raise SetupError(f"the installation failed. {kept}\n{error}") from None
-    finally:
-        _remove_environments(profile, keep=profile.in_use())
+    with profile.log.open("w", encoding="utf-8") as log:
+        try:
+            _build(environment, requirement, log)
+            _switch(profile, environment, addin_for(environment))
+        except (SetupError, OSError) as error:
+            print(error, file=log)
+            kept = "The version that you had is still in place." if profile.in_use() else "Nothing was installed."
+            raise SetupError(f"the installation failed. {kept}\n{error}\nThe log is {profile.log}") from None
+        finally:
+            _remove_environments(profile, keep=profile.in_use())
+    if profile.addin.parent == profile.home:
+        return f"Installed, but Excel was not found. Copy {profile.addin} to the XLSTART folder beside EXCEL.EXE."
     return f"Installed {profile.addin}.\nStart Excel and open self_test.xlsx, from the workbooks folder, to prove it."
 
 
 def uninstall(profile: Profile) -> str:
-    _refuse_if_locked(profile.addin)
-    if not (profile.addin.exists() or profile.pointer.exists() or profile.environments()):
-        return "xlbounds is not installed for this user."
-    profile.addin.unlink(missing_ok=True)
-    profile.pointer.unlink(missing_ok=True)
+    files = [profile.addin, profile.pointer, profile.log]
+    if not (any(file.exists() for file in files) or profile.environments()):
+        return f"xlbounds is not installed for {'all users' if profile.all_users else 'this user'}."
+    _refuse_if_locked(profile)
+    for file in files:
+        file.unlink(missing_ok=True)
     _remove_environments(profile, keep=None)
     if left := profile.environments():
         raise SetupError(f"the add-in is removed, but {left[0]} is in use. Close Excel and run uninstall.cmd again.")
+    with contextlib.suppress(OSError):
+        profile.home.rmdir()
     return "xlbounds is removed. Your workbooks, and Python itself, are untouched."
 
 
-def _pip_arguments(source: str | None, wheels: Path | None) -> list[str]:
-    """Always a file, a folder or a URL: the name alone would fetch a stranger's package."""
-    bundled = _CHECKOUT / "installer" / "wheels"
-    wheels = wheels or (bundled if source is None and bundled.is_dir() else None)
-    if wheels is not None and source is None:
-        own = list(wheels.glob("xlbounds-*.whl"))
-        if len(own) != 1:
-            raise SetupError(f"{wheels} must hold exactly one xlbounds wheel, but has {len(own)}.")
-        source = str(own[0])
-    source = source or _origin()
-    if "://" not in source:
-        if not Path(source).exists():
-            raise SetupError(f"{source} does not exist. Give --source the xlbounds folder, a wheel or a git URL.")
-        source = str(Path(source).resolve())
-    offline = [] if wheels is None else ["--no-index", "--find-links", wheels.resolve().as_uri()]
-    return [*offline, "--prefer-binary", "--", source]
+def _refuse_if_unfit(profile: Profile) -> None:
+    if "$(" in str(profile.home):
+        raise SetupError(f'xlwings cannot start Python from a folder with "$(" in its path, like {profile.home}.')
+    if (platform := sysconfig.get_platform()).startswith("win") and platform != "win-amd64":
+        raise SetupError(
+            f"this Python is for {platform}, for which xlwings has no DLL or scipy no build. Install the x64 one, "
+            '"Windows installer (64-bit)" at python.org. It runs on ARM too.'
+        )
+    # An environment runs its base Python, so all users must be able to run that, and none to change it.
+    if profile.all_users and not Path(sys.base_prefix).resolve().is_relative_to(profile.home.parent.resolve()):
+        raise SetupError(
+            f"this Python is in {sys.base_prefix}. For all users it must be under {profile.home.parent}: "
+            'install it with "Install for all users".'
+        )
 
 
-def _origin() -> str:
-    """Where this copy came from: the checkout that holds it, or what pip recorded."""
-    if (_CHECKOUT / "pyproject.toml").is_file():
-        return str(_CHECKOUT)
-    record = json.loads(metadata.distribution("xlbounds").read_text("direct_url.json") or "{}")
-    if "url" not in record:
-        raise SetupError("there is no record of where xlbounds came from. Give --source or --wheels.")
-    url: str = record["url"]
-    if "vcs_info" in record:
-        return f"{record['vcs_info']['vcs']}+{url}@{record['vcs_info']['commit_id']}"
-    return url2pathname(urlparse(url).path) if url.startswith("file:") else url
+def _build(environment: Path, requirement: list[str], log: TextIO) -> None:
+    print(sys.version, sys.executable, sep="\n", file=log)
+    try:
+        run_python(Path(sys.executable), "-m", "venv", environment)
+        pip = ["-m", "pip", "install", "--disable-pip-version-check", "--no-input", *requirement]
+        print(run_python(python_in(environment), *pip), file=log)
+    except PythonFailed as failure:
+        print(failure.output, file=log)
+        raise SetupError(cause_and_mend(failure.output, offline="--no-index" in requirement)) from None
+    for check in examine_environment(environment):
+        print(check, file=log)
+        if check.fix:
+            raise SetupError(str(check))
 
 
 def _locked(addin: Path) -> SetupError:
     return SetupError(f"{addin} is in use. Close every Excel window, then try again.")
 
 
-def _refuse_if_locked(addin: Path) -> None:
+def _refuse_if_locked(profile: Profile) -> None:
+    try:
+        profile.home.mkdir(parents=True, exist_ok=True)
+        profile.log.touch()
+    except PermissionError:
+        raise SetupError(f"you may not write to {profile.home}. Run this as an administrator.") from None
     try:
         with contextlib.suppress(FileNotFoundError):
-            addin.open("r+b").close()
+            profile.addin.open("r+b").close()
     except PermissionError:
-        raise _locked(addin) from None
+        raise _locked(profile.addin) from None
 
 
 def _replace(path: Path, content: bytes, staging: Path) -> None:
@@ -130,5 +135,3 @@ def _remove_environments(profile: Profile, keep: Path | None) -> None:
             with contextlib.suppress(OSError):
                 # Windows will not move a folder that has open files, so this spares one that is running.
                 shutil.rmtree(environment.rename(environment.with_name(f"env-0{environment.name[4:]}")))
-    with contextlib.suppress(OSError):
-        profile.home.rmdir()

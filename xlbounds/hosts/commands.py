@@ -1,0 +1,76 @@
+"""`xlbounds addin ...`. Each action imports what it needs, since the Windows installer runs without numpy."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from .setup import Check, SetupError
+
+
+def add_addin_commands(addin: argparse.ArgumentParser) -> None:
+    actions = addin.add_subparsers(required=True, metavar="ACTION")
+    build = actions.add_parser("build", help="write the add-in file, on any system")
+    build.add_argument("--out", type=Path, metavar="FILE", help="default: xlbounds.xlam")
+    build.set_defaults(run=_build)
+
+    bundle = actions.add_parser("bundle", help="write a zip for Windows that installs with no network")
+    bundle.add_argument("--out", type=Path, default=Path("xlbounds-windows.zip"), metavar="FILE.zip")
+    bundle.add_argument("--python", action="append", metavar="3.N", help="only this Python's wheels, for a smaller zip")
+    bundle.set_defaults(run=_bundle)
+
+    install = actions.add_parser("install", help="install or upgrade the add-in")
+    install.add_argument("--source", metavar="PATH_OR_URL", help="default: where this copy of xlbounds came from")
+    install.add_argument("--wheels", type=Path, metavar="FOLDER", help="install from these wheels, with no internet")
+    uninstall = actions.add_parser("uninstall", help="remove what install put there")
+    doctor = actions.add_parser("doctor", help="check each link and name the fix")
+    for action, parser in (("install", install), ("uninstall", uninstall), ("doctor", doctor)):
+        parser.set_defaults(run=_excel, action=action)
+    for parser in (install, uninstall):
+        parser.add_argument("--all-users", action="store_true", help="under Program Files; needs an administrator")
+
+
+def _build(arguments: argparse.Namespace) -> int:
+    from .excel.build import build_addin
+
+    out = _named(arguments.out or Path("xlbounds.xlam"), ".xlam")
+    out.write_bytes(build_addin())
+    print(f"Wrote {out}")
+    return 0
+
+
+def _named(out: Path, suffix: str) -> Path:
+    if out.suffix.lower() != suffix:
+        raise SetupError(f"the file's name must end in {suffix}, unlike {out}.")
+    return out
+
+
+def _bundle(arguments: argparse.Namespace) -> int:
+    from .excel.bundle import PYTHONS, write_bundle
+
+    pythons = arguments.python or PYTHONS
+    print(f"Fetching the wheels for Python {', '.join(pythons)} on Windows ...", flush=True)
+    write_bundle(_named(arguments.out, ".zip"), pythons)
+    print(f"Wrote {arguments.out}. On Windows, extract all of it and run installer\\install.cmd.")
+    return 0
+
+
+def _report(checks: Sequence[Check]) -> int:
+    print(*checks, sep="\n")
+    return int(any(check.fix for check in checks))
+
+
+def _excel(arguments: argparse.Namespace) -> int:
+    from .excel import doctor, install
+    from .excel.profile import Profile
+
+    own, shared = Profile.current(), Profile.current(all_users=True)
+    if arguments.action == "doctor":
+        return _report(doctor.examine_in_use(own, shared))
+    profile = shared if arguments.all_users else own
+    if arguments.action == "uninstall":
+        print(install.uninstall(profile))
+    elif profile is own and shared.in_use():
+        raise SetupError(f"xlbounds is installed for all users, in {shared.home}. Upgrade that one, with --all-users.")
+    else:
+        print(install.install(profile, arguments.source, arguments.wheels))
+    return 0

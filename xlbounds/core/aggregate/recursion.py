@@ -155,7 +155,8 @@ class Recursion:
         edges, rates = self.terms
         paid_for = rates > 0
         steepest = 1 + min(float(rates[paid_for] @ np.diff(edges)[paid_for]), rates.max() * self.count.mean * self.mean)
-        bounds, before = [], None
+        bounds: list[float] = []
+        before = None
         while True:
             try:
                 surplus = self.sign * self._expected(claim, negligible, self.sign * (1 - p * rates)) - p

@@ -6,6 +6,7 @@ Packages come from pip's index, or from the folder of wheels that XLBOUNDS_WHEEL
 import os
 import subprocess
 import sys
+from contextlib import closing
 from importlib import metadata
 from pathlib import Path
 
@@ -43,12 +44,12 @@ def run(tmp_path):
     variables = os.environ | {name: str(folder) for name, folder in folders.items()} | {"XLBOUNDS_NO_PAUSE": "1"}
     variables["PATH"] = os.pathsep.join([sys.base_prefix, variables["PATH"]])
 
-    def run(*command, status=0):
+    def run(*command, fails=False):
         done = subprocess.run(
             command, cwd=tmp_path, env=variables, stdin=subprocess.DEVNULL, capture_output=True, timeout=600
         )
         said = (done.stdout + done.stderr).decode(errors="replace")
-        assert done.returncode == status, said
+        assert bool(done.returncode) == fails, said
         return said
 
     run.home = folders["LOCALAPPDATA"] / "xlbounds"
@@ -57,6 +58,8 @@ def run(tmp_path):
 
 
 def test_install_call_restart_upgrade_and_uninstall(run):
+    import win32file
+
     install, doctor, uninstall = (ROOT / "installer" / f"{name}.cmd" for name in ("install", "doctor", "uninstall"))
     run(install, *FROM)
     assert "ok    Call through the DLL" in run(doctor) and run.addin.is_file()
@@ -66,9 +69,12 @@ def test_install_call_restart_upgrade_and_uninstall(run):
 
     # Python itself is in order, and only a call made as the add-in makes it can tell.
     python.with_name("pythonw.exe").unlink()
-    assert "FAIL  Call through the DLL" in run(doctor, status=1)
-    with run.addin.open("rb"):
-        assert "Close every Excel window" in run(install, *FROM, status=2)
+    assert "FAIL  Call through the DLL" in run(doctor, fails=True)
+    # Opened for reading and shared with nobody, as by Excel.
+    with closing(
+        win32file.CreateFile(str(run.addin), win32file.GENERIC_READ, 0, None, win32file.OPEN_EXISTING, 0, None)
+    ):
+        assert "Close every Excel window" in run(install, *FROM, fails=True)
     run(install, *FROM)
     assert [path.name for path in run.home.glob("env-*")] == ["env-2"]
     run(doctor)

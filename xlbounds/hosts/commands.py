@@ -10,7 +10,8 @@ from .setup import Check, SetupError
 def add_addin_commands(addin: argparse.ArgumentParser) -> None:
     actions = addin.add_subparsers(required=True, metavar="ACTION")
     build = actions.add_parser("build", help="write the add-in file, on any system")
-    build.add_argument("--out", type=Path, metavar="FILE", help="default: xlbounds.xlam")
+    build.add_argument("--out", type=Path, metavar="FILE", help="default: xlbounds.xlam, or main.py for Lite")
+    build.add_argument("--host", choices=("excel", "lite"), default="excel", help="lite is xlwings Lite")
     build.set_defaults(run=_build)
 
     bundle = actions.add_parser("bundle", help="write a zip for Windows that installs with no network")
@@ -24,12 +25,22 @@ def add_addin_commands(addin: argparse.ArgumentParser) -> None:
     uninstall = actions.add_parser("uninstall", help="remove what install put there")
     doctor = actions.add_parser("doctor", help="check each link and name the fix")
     for action, parser in (("install", install), ("uninstall", uninstall), ("doctor", doctor)):
-        parser.set_defaults(run=_excel, action=action)
+        parser.add_argument("--host", choices=("excel", "libreoffice"), default="excel")
+        parser.set_defaults(run=_set_up, action=action)
     for parser in (install, uninstall):
         parser.add_argument("--all-users", action="store_true", help="under Program Files; needs an administrator")
 
 
 def _build(arguments: argparse.Namespace) -> int:
+    if arguments.host == "lite":
+        from .lite.build import STEPS, build_main
+
+        out = _named(arguments.out or Path("main.py"), ".py")
+        if out.exists() and not out.read_bytes().startswith(b'"""xlbounds '):
+            raise SetupError(f"{out} exists, and xlbounds did not write it. Choose another name with --out.")
+        out.write_text(build_main(), encoding="utf-8")
+        print(f"Wrote {out}\n{STEPS}")
+        return 0
     from .excel.build import build_addin
 
     out = _named(arguments.out or Path("xlbounds.xlam"), ".xlam")
@@ -57,6 +68,22 @@ def _bundle(arguments: argparse.Namespace) -> int:
 def _report(checks: Sequence[Check]) -> int:
     print(*checks, sep="\n")
     return int(any(check.fix for check in checks))
+
+
+def _set_up(arguments: argparse.Namespace) -> int:
+    return _excel(arguments) if arguments.host == "excel" else _libreoffice(arguments)
+
+
+def _libreoffice(arguments: argparse.Namespace) -> int:
+    from .libreoffice import install, office
+
+    if any(vars(arguments).get(option) for option in ("source", "wheels", "all_users")):
+        raise SetupError("--source, --wheels and --all-users are for Excel. LibreOffice uses this copy of xlbounds.")
+    profile = office.user_profile()
+    if arguments.action == "doctor":
+        return _report(install.examine(profile))
+    print(install.install(profile) if arguments.action == "install" else install.uninstall(profile))
+    return 0
 
 
 def _excel(arguments: argparse.Namespace) -> int:

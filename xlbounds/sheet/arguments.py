@@ -13,12 +13,19 @@ from .reading.text import folded
 
 @dataclass(frozen=True)
 class Argument:
-    """`default` is what an optional argument means when it is omitted, blank or ""."""
+    """`default` is what an optional argument means when it is omitted, blank or "". `as_zero` says that 0
+    means the same.
+    """
 
     name: str
     help: str
     optional: bool = field(default=False, kw_only=True)
     default: Any = field(default=None, kw_only=True)
+    as_zero: bool = field(default=False, kw_only=True)
+
+    @property
+    def zero_is_default(self) -> bool:
+        return self.as_zero or self.default == 0
 
     def read(self, value: Any) -> Any:
         raise NotImplementedError

@@ -186,7 +186,7 @@ def _individual_claims(template: Template) -> None:
         "the largest claim that is possible.",
     )
     page.head("A5", ["Claim"], labelled=False)
-    page.read_back("C4:G4", "claims", "claims", 1, "{} claims, adding up to {}")
+    page.read_back("C4:G4", "claims", "claims", 0, "{} claims, adding up to {}")
     # The quantiles of a lognormal, shuffled by a stride.
     claims = [[round(420 * 1.55 ** NormalDist().inv_cdf((i * 77 % 200 + 0.5) / 200))] for i in range(200)]
     for row, claim in enumerate(claims, 6):

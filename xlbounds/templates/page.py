@@ -188,9 +188,14 @@ class Page:
         self.put(cells, f'=IFERROR({formula},"{_NO_ADDIN}")', style, stored)
 
     def read_back(self, cells: str, name: str, kind: str, column: int, words: str, decimals: int = 0) -> None:
-        """How many rows of a pasted range were read, and a column's total. `words` has a {} for each."""
+        """How many rows of a pasted range were read, and the total of a column, or with 0 of a list.
+
+        `words` has a {} for each.
+        """
         read = f'XLB_READ({name},"{kind}")'
-        figures = f'"&FIXED(ROWS({read})-1,0)&"', f'"&FIXED(SUM(INDEX({read},0,{column})),{decimals})&"'
+        # LibreOffice cannot take the one column of a list by INDEX.
+        amounts = f"INDEX({read},0,{column})" if column else read
+        figures = f'"&FIXED(ROWS({read})-1,0)&"', f'"&FIXED(SUM({amounts}),{decimals})&"'
         self.put(cells, f'=IFERROR("Read: {words.format(*figures)}","Not read.")', "read")
         self.define(f"read_{kind}", cells.partition(":")[0])
 

@@ -10,7 +10,7 @@ from .names import SERVE
 from .profile import Profile, python_in
 
 _REINSTALL = "Close Excel and run install.cmd."
-_BLOCKED = "Windows or antivirus may be stopping pythonw.exe: give docs/it.md to your IT department."
+_BLOCKED = f"{_REINSTALL} If it still fails, something stops pythonw.exe: give docs/it.md to your IT department."
 # Seconds. A first start under antivirus can take a minute.
 _PATIENCE = 180
 _VERSIONS = "import importlib.metadata as m; print(m.version('xlbounds'), m.version('xlwings'))"

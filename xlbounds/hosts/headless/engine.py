@@ -252,14 +252,12 @@ def _reference(cell: Address) -> str:
     return str(Area(*_place(cell), *cell.position))
 
 
-def evaluate(formula: str) -> Any:
-    """The result of one formula, with or without its "=", alone in a workbook."""
+def evaluate(formula: str, others: dict[str, Sheet] | None = None) -> Any:
+    """The result of one formula, with or without its "=", in a workbook that has only these other sheets."""
     # Far from A1, so that a stray reference finds a blank and not the formula itself.
     cell = Address("Sheet1", 10_000, 1_000)
-    text = formula.strip().removeprefix("=")
+    own = Sheet(formulas={cell.position: Formula(formula.strip().removeprefix("="), "spilling")})
     try:
-        return Recalculation(Book({cell.sheet: Sheet(formulas={cell.position: Formula(text, "spilling")})})).result(
-            cell
-        )
+        return Recalculation(Book({cell.sheet: own, **(others or {})})).result(cell)
     except BookError as error:
         return CellError("#NAME?", f"The formula is not valid: {error}")

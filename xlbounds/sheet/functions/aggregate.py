@@ -62,6 +62,7 @@ _ANNUAL = (
         "What a reinstatement costs, as a part of the premium: one rate for all, or a list with one for each. "
         "Blank is free.",
         optional=True,
+        as_zero=True,
         reader=read_list,
     ),
     *COUNT_MODEL,

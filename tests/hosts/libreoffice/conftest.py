@@ -1,0 +1,67 @@
+"""Real LibreOffice, with xlbounds installed in a profile of its own."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+import openpyxl
+import pytest
+
+from xlbounds.hosts.libreoffice import install, office
+
+# The user's own macro. For each workbook it recalculates, types in one input, and saves what Calc then shows.
+DRIVER = """
+Sub Main
+    {jobs}
+    StarDesktop.terminate()
+End Sub
+
+Sub Job(source, inputName, value, target)
+    Dim hidden(0) As New com.sun.star.beans.PropertyValue, format(0) As New com.sun.star.beans.PropertyValue
+    On Error GoTo failed
+    hidden(0).Name = "Hidden" : hidden(0).Value = True
+    format(0).Name = "FilterName" : format(0).Value = "Calc MS Excel 2007 XML"
+    book = StarDesktop.loadComponentFromURL(source, "_blank", 0, hidden())
+    book.calculateAll()
+    If inputName <> "" Then book.NamedRanges.getByName(inputName).ReferredCells.getCellByPosition(0, 0).Value = value
+    book.storeToURL(target, format())
+    book.close(True)
+    Exit Sub
+failed:
+    Open target & ".txt" For Output As #1 : Print #1, Error & " in line " & Erl : Close #1
+End Sub
+"""
+
+
+@pytest.fixture(scope="session")
+def profile(tmp_path_factory):
+    if not office.find_soffice():
+        if "XLBOUNDS_NEEDS_LIBREOFFICE" in os.environ:
+            pytest.fail("LibreOffice is not installed")
+        pytest.skip("LibreOffice is not installed")
+    folder = tmp_path_factory.mktemp("Zoë & Co")
+    install.install(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def in_calc(profile, tmp_path_factory):
+    """From (path, an input's name, its new value) for each workbook, to those workbooks as Calc computes them."""
+
+    def run(*jobs):
+        folder, module = tmp_path_factory.mktemp("saved"), profile / "user/basic/Standard/Module1.xba"
+        saved = [folder / f"{i}.xlsx" for i in range(len(jobs))]
+        # Copies, since Calc locks what it opens.
+        calls = (
+            f'Job "{Path(shutil.copy(path, folder)).as_uri()}", "{name}", {value}, "{out.as_uri()}"'
+            for (path, name, value), out in zip(jobs, saved, strict=True)
+        )
+        source = escape(DRIVER.format(jobs="\n".join(calls)))
+        module.write_text(re.sub(r'(?s)(StarBasic"[^>]*>).*(</)', lambda m: m[1] + source + m[2], module.read_text()))
+        office.run_soffice(profile, "macro:///Standard.Module1.Main")
+        assert not [path.read_text() for path in folder.glob("*.txt")]
+        return [openpyxl.load_workbook(out, data_only=True) for out in saved]
+
+    return run

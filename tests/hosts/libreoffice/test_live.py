@@ -1,0 +1,150 @@
+import datetime
+import io
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tests.support import close, workbook
+from xlbounds.cli import main
+from xlbounds.hosts.libreoffice import install
+from xlbounds.hosts.setup import SetupError
+from xlbounds.templates import NAMES, filled
+
+WORKBOOKS = Path(__file__).parents[3] / "workbooks"
+CHANGES = {
+    "large_loss_tower": ("inflation", 0.07),
+    "layer_from_layers": ("retention", 3_500_000),
+    "dental_claims": ("retention", 1000),
+    "stop_loss_moments": ("retention", 140),
+    "aggregate_stop_loss": ("expected_claims", 8),
+    "pareto_largest_claims": ("largest_claims", 4),
+    "xl_sl_programme": ("deductible", 1_300_000),
+    "self_test": ("", 0),
+}
+
+
+@pytest.fixture(scope="module")
+def live(in_calc):
+    return dict(zip(NAMES, in_calc(*((WORKBOOKS / f"{name}.xlsx", *CHANGES[name]) for name in NAMES)), strict=True))
+
+
+def cells(book):
+    return {
+        (s.title, c.coordinate): c.value
+        for s in book
+        for row in s.iter_rows()
+        for c in row
+        if c.value not in (None, "")
+    }
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "self_test"])
+def test_a_changed_input_gives_what_calc_gives_in_every_cell(live, name):
+    content, _ = filled(name, ["{}={}".format(*CHANGES[name])], False)
+    expected, found = cells(openpyxl.load_workbook(io.BytesIO(content), data_only=True)), cells(live[name])
+    before = cells(openpyxl.load_workbook(WORKBOOKS / f"{name}.xlsx", data_only=True))
+    assert sum(before.get(cell) != value for cell, value in expected.items()) > 2
+    # Calc's own BESSELI is good to about 3e-7.
+    numbers = {cell: close(x, rel=1e-6, abs=1e-9) for cell, x in expected.items() if type(x) in (int, float)}
+    assert found == expected | numbers
+
+
+def test_the_self_test_passes(live):
+    assert any(
+        str(value).startswith("PASS") for (_, cell), value in cells(live["self_test"]).items() if cell[1:] in "1234"
+    )
+
+
+# Each with what it shows, and a part of XLB_WHY's answer.
+FORMULAS = [
+    ("BOWERS_UB(100,A1,100,A9,0.5)", 5, ""),
+    ("BOWERS_UB(100,20,100,,0.5)", "#VALUE!", 'limit is skipped or 0, which LibreOffice cannot tell apart. Write ""'),
+    ("BOWERS_UB(100,20,100,A1-20)", "#VALUE!", "limit is skipped or 0"),
+    ('BOWERS_UB(100,20,100,"0")', 0, ""),
+    ("BOWERS_UB(100,20,100,A3)", 0, ""),
+    ('MOMENT_SL_UPPER(4,"",7,"","",,10)', close(1.2), ""),
+    ("BOWERS_UB(100,-A1,100)", "#NUM!", "not -20"),
+    ("1+LCR_BOUND(1,9,BOWERS_UB(1,named,1))", "#VALUE!", '"a;b)"'),
+    ("BOWERS_UB(100,'Other sheet'!$A$1,100)", "#NUM!", "not -7"),
+    ("BOWERS_UB(100,B1,100)", "#DIV/0!", "sigma holds the error"),
+    ("BOWERS_UB(100,D1,100)", "#VALUE!", "date"),
+    ("BOWERS_UB(100,E1,100)", "#VALUE!", "TRUE"),
+    ("BOWERS_UB(1,2,3,4,5,6)", "#VALUE!", "Too many"),
+    ("BOWERS_UB(100,J1:AMJ20000,1)", "#NUM!", "5,000,000 cells"),
+    ("BURN_COST(A:A,10)", close(40 / 3), ""),
+    ("INDEX(BOWERS_UB(100,{20,40;60,-1},100),2,1)", 30, ""),
+    ("INDEX(BOWERS_UB(100,{20,40;60,-1},100),2,2)", "#NUM!", "not -1"),
+    ("BOWERS_UB(100,20,100)+SQRT(-1)", None, "No xlbounds function"),
+    # A circle, and then a call that must wait for a later one.
+    ("SUMPRODUCT(BOWERS_UB(100,20,100,G20:G21))", None, ""),
+    ("BOWERS_UB(100,20,100,G19)", None, ""),
+    ("BOWERS_UB(100,G22,100)", 5, ""),
+    ("BOWERS_UB(100,A1,100)", 10, ""),
+]
+
+
+@pytest.fixture(scope="module")
+def sheet(in_calc, tmp_path_factory):
+    def fill(book, sheet):
+        sheet.write_column("A1", [20, 40, 0])
+        sheet.write_row("B1", ["=1/0", "a;b)", None, True])
+        sheet.write_datetime("D1", datetime.date(2024, 1, 5), book.add_format({"num_format": "yyyy-mm-dd"}))
+        book.add_worksheet("Other sheet").write("A1", -7)
+        book.define_name("named", "=S!$C$1")
+        for row, (formula, *_) in enumerate(FORMULAS, 1):
+            sheet.write_row(f"G{row}", [f"={formula}", f"=XLB_WHY(G{row})"])
+        sheet.write_array_formula("G30:H30", "=BOWERS_UB(100,{-1,-2},100)")
+        sheet.write("G31", "=XLB_WHY(H30)")
+
+    path = tmp_path_factory.mktemp("formulas") / "book.xlsx"
+    path.write_bytes(workbook(fill))
+    return in_calc((path, "", 0))[0]["S"]
+
+
+@pytest.mark.parametrize(("row", "case"), list(enumerate(FORMULAS, 1)), ids=[case[0] for case in FORMULAS])
+def test_values_errors_and_reasons(sheet, row, case):
+    (_, expected, reason), shown, why = case, sheet[f"G{row}"].value, sheet[f"H{row}"].value or ""
+    assert str(shown).startswith("#") if expected is None else shown == expected
+    assert reason in why and (expected is None or bool(reason) == bool(why))
+
+
+def test_the_reason_for_one_cell_of_an_array(sheet):
+    assert "not -2" in sheet["G31"].value
+
+
+def test_the_worker_ends_when_its_input_closes():
+    command = [sys.executable, "-I", "-m", "xlbounds.hosts.libreoffice.worker"]
+    request = b'{"name": "BOWERS_UB", "values": [100, 20, 100]}\n'
+    assert subprocess.run(command, input=request, capture_output=True, timeout=60).stdout.strip() == b"10.0"
+
+
+def test_a_missing_python_gives_errors_and_doctor_names_it(profile, in_calc, tmp_path):
+    record, path = profile / "user/xlbounds/python.json", tmp_path / "book.xlsx"
+    path.write_bytes(workbook(lambda _, sheet: sheet.write_row("A1", ["=BOWERS_UB(1,2,3)", "=XLB_WHY(A1)"])))
+    kept = record.read_text()
+    record.write_text('"gone"')
+    try:
+        sheet, checks = in_calc((path, "", 0))[0]["S"], install.examine(profile)
+    finally:
+        record.write_text(kept)
+    assert sheet["A1"].value == "#N/A" and "doctor" in sheet["B1"].value
+    assert [check.link for check in checks if check.fix] == ["Interpreter"]
+
+
+def test_doctor_and_uninstall_leave_the_users_macros(profile, tmp_path, monkeypatch):
+    copy = shutil.copytree(profile, tmp_path / "copy")
+    monkeypatch.setenv("UserInstallation", copy.as_uri())
+    basic, host = copy / "user/basic/Standard", ["--host", "libreoffice"]
+    own = (basic / "Module1.xba").read_bytes()
+    assert main(["addin", "doctor", *host]) == 0
+    (copy / ".lock").touch()
+    with pytest.raises(SetupError, match="close LibreOffice"):
+        install.uninstall(copy)
+    (copy / ".lock").unlink()
+    assert main(["addin", "uninstall", *host]) == 0 and main(["addin", "doctor", *host]) == 1
+    assert not [*basic.glob("xlbounds*"), *copy.glob("user/xlbounds")] and (basic / "Module1.xba").read_bytes() == own
+    assert "Module1" in (listed := (basic / "script.xlb").read_text()) and "xlbounds" not in listed

@@ -1,0 +1,1 @@
+"""LibreOffice Calc. Basic functions call `bridge` in LibreOffice's own Python, which pipes to `worker` in ours."""

@@ -75,10 +75,12 @@ End Sub
 
 def _wrapper(name: str, count: int) -> str:
     # Basic ignores surplus arguments, so one more is declared, for the worker to object to.
+    # It would also let Calc repaint during a call, which takes the cells that wait for it to be circular.
     names = [f"a{i}" for i in range(count + 1)]
     return "\n".join(
         [
             f"Function {name}({', '.join(f'Optional {x}' for x in names)})",
+            "    EnableReschedule(False)",
             f'    Dim request({len(names)})\n    request(0) = "{name}"',
             *(f"    If Not IsMissing({x}) Then request({i}) = XlbValue({x})" for i, x in enumerate(names, 1)),
             f"    {name} = XlbCall(request)\nEnd Function\n",

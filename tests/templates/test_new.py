@@ -99,3 +99,13 @@ def test_values_are_the_same_as_the_stored_results(name, tmp_path):
         openpyxl.load_workbook("a.xlsx", data_only=True), openpyxl.load_workbook("b.xlsx"), strict=True
     ):
         assert list(one.values)[3:] == list(other.values)[3:]
+
+
+def test_a_towers_columns_go_by_their_titles_or_are_refused(tmp_path, capsys):
+    (tmp_path / "t.csv").write_text("Layer;Attachment;Cover;AAD\nFirst;2000000;3000000;5\n")
+    assert main(["new", "large_loss_tower", "--set", "tower=@t.csv"]) == 0
+    quote = openpyxl.load_workbook("large_loss_tower.xlsx")["Quote"]
+    assert [cell.value for cell in quote["B15:F15"][0]] == [3e6, 2e6, 5, None, None]
+    (tmp_path / "t.csv").write_text("Limit;Retention;Share\n2000000;3000000;0,5\n")
+    assert main(["new", "large_loss_tower", "--set", "tower=@t.csv", "--force"]) == 2
+    assert 'no place for the column "Share"' in capsys.readouterr().err

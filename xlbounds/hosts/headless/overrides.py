@@ -7,18 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from ...sheet.cells import CellError
-from ...sheet.functions import FUNCTIONS
 from ...sheet.reading import numbers
-from ...sheet.reading.text import folded, role
-from ...sheet.reading.vocabulary import CLASS_ROLES
 from .book import LAST_ROW, Area, Book, BookError
+from .columns import LISTINGS, fitted
 from .csv_file import read_csv
 
 _ITEM = re.compile(r'\s*("(?:[^"]|"")*"|[^,;"]*?)\s*([,;]|\Z)')
 # The dental template's range had this name, which hides the function CLAIMS_TABLE in a spreadsheet.
 _RENAMED = {"claims_table": "grouped_claims"}
-# The ranges of a template that take one amount for each claim, from a file that may have more.
-_LISTINGS = ("listing", "claims")
 
 
 def apply(book: Book, settings: Iterable[str]) -> None:
@@ -36,29 +32,12 @@ def apply(book: Book, settings: Iterable[str]) -> None:
 
 def _from_file(book: Book, target: str, path: Path) -> list[list[Any]]:
     area, key = _target(book, target)
-    width, kind = area.shape[1] if area else 1, key[1] if key else ""
-    rows = read_csv(path, one_column=width == 1, years_suffice=kind in _LISTINGS)
-    if kind in _LISTINGS and len(rows[0]) > width:
-        # References and names have no room, so the columns are chosen as a function would choose them.
-        read = FUNCTIONS["XLB_READ"](rows, kind)
-        if isinstance(read, CellError):
-            raise BookError(f"{path}: {read.reason}")
-        return list(read[1:])
-    rows = rows[next(i for i, row in enumerate(rows) if any(cell is not None for cell in row)) :]
-    return _under_own_header(book, area, rows) if area else rows
-
-
-def _under_own_header(book: Book, area: Area, rows: list[list[Any]]) -> list[list[Any]]:
-    """If the file's header has only titles that stand above the range too, its columns go under those."""
-    above = [book.sheets[area.sheet].values.get((area.top - 1, column)) for column in range(area.left, area.right + 1)]
-    titles, own = ([folded(x) if isinstance(x, str) else None for x in row] for row in (rows[0], above))
-    if len(rows) < 2 or None in titles or len(set(titles)) < len(titles) or not set(titles) <= set(own):
-        return rows
-    # Part of a header, such as "From" without "To", may be what tells a function how to read the rest.
-    if len(titles) < len(own) and role(rows[0][0], CLASS_ROLES) in ("lower", "upper", "claims"):
-        return rows
-    places = [titles.index(title) if title in titles else None for title in own]
-    return [[None if place is None else row[place] for place in places] for row in rows[1:]]
+    name = key[1] if key else ""
+    rows = read_csv(path, one_column=area is None or area.shape[1] == 1, years_suffice=name in LISTINGS)
+    try:
+        return fitted(book, area, name, rows) if area else rows
+    except BookError as error:
+        raise BookError(f"{path}: {error}") from None
 
 
 def _value(text: str) -> Any:

@@ -100,7 +100,7 @@ def _own_weights(template: Template) -> None:
     page.input_table("weights", "B6:B1005", 20, [[1], [1], [0.5], [0.25]], [NUMBER])
     page.head("D5", ["Past counts"], labelled=False)
     page.input_table("past_counts", "D6:D1005", 20, [[n] for n in (42, 37, 55, 48, 31, 60, 44, 52)], [COUNT])
-    page.read_back("A4", 'IF(weights="",0,weights)', "weights", 0, "weights that add up to {1}", 2)
+    page.read_back("B4", 'IF(weights="",0,weights)', "weights", 0, "{1} in all", 2)
     page.read_back("D4:E4", "past_counts", "past_counts", 0, "{} years, {} claims")
     page.sheet.set_row(3, 30)
     page.put("F4", "One claim", "section")

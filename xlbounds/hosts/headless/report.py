@@ -38,7 +38,8 @@ def shown(value: Any, percent: bool = False) -> str:
         return "" if value is None else _CONTROL.sub(" ", str(value))
     if percent:
         return f"{100 * value:.6g}%"
-    if not 0.1 <= abs(value) < 1e15:
+    # A year has no comma.
+    if not 0.1 <= abs(value) < 1e15 or value in range(1950, 2100):
         return f"{value:.6g}"
     return f"{value:,.{6 if abs(value) < 1e4 else 2}f}".rstrip("0").rstrip(".")
 

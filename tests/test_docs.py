@@ -3,10 +3,12 @@
 import doctest
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import xlbounds
@@ -44,13 +46,30 @@ def test_the_readmes_main_job(monkeypatch, capsys):
     assert all(figure in report for figure in figures)
 
 
-def test_console_examples(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("page", ["workbooks.md", "install.md", "tutorial.md"])
+def test_console_examples(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    examples = re.findall(r"\$ xlbounds (.*)\n(.*)", PAGES["workbooks.md"])
-    assert len(examples) == 4
-    for command, part_of_the_output in examples:
+    for file in ROOT.glob("docs/*.csv"):
+        shutil.copy(file, tmp_path)
+    examples = re.findall(r"\$ xlbounds (.*)\n((?:[^$`].*\n)+)", PAGES[page])
+    assert len(examples) == PAGES[page].count("$ xlbounds") > 0
+    for command, parts_of_the_output in examples:
         assert main(shlex.split(command)) == 0
-        assert part_of_the_output in capsys.readouterr().out
+        output = capsys.readouterr().out
+        assert [part for part in parts_of_the_output.splitlines() if part not in output] == []
+    if page == "tutorial.md":
+        quote = openpyxl.load_workbook("report.xlsx")["Quote"]
+        layer = {title.value: f"{cell.value:,.0f}" for title, cell in zip(*quote["H14:M16"][::2], strict=True)}
+        assert layer == dict(re.findall(r"(?m)^\| ([\w ]+) \| ([\d,]+) \|", PAGES[page]))
+
+
+def test_the_readmes_way_from_a_listing_to_a_quote(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "docs", "docs")
+    for command in re.findall(r"run.py (new .*)", PAGES["README.md"]):
+        assert main(command.split()) == 0
+    live, sent = (openpyxl.load_workbook(name)["Quote"]["K15"] for name in ("quote.xlsx", "report.xlsx"))
+    assert (live.data_type, sent.data_type) == ("f", "n")
 
 
 def test_python_examples():

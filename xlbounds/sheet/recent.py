@@ -13,6 +13,8 @@ from .function import Function
 _SLOW = 0.01
 # For each function. At 32 bytes a number, that is at most 2 MB.
 _MOST_RESULTS, _MOST_CELLS = 32, 2_000
+# A longer range takes as long to recognise as to price.
+_MOST_ROWS = 10_000
 
 _recent: dict[str, dict[bytes, Any]] = {}
 
@@ -35,6 +37,8 @@ def recall(function: Function, values: Sequence[Any]) -> Any:
 
 def _key(values: Sequence[Any]) -> bytes:
     """Empty if there can be none. A pickle tells TRUE from 1, as == does not."""
+    if any(isinstance(x, list | tuple) and len(x) > _MOST_ROWS for x in values):
+        return b""
     try:
         return hashlib.sha256(pickle.dumps(values)).digest()
     except (pickle.PicklingError, TypeError, AttributeError):

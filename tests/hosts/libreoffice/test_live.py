@@ -1,8 +1,10 @@
 import datetime
 import io
+import os
 import shutil
 import subprocess
 import sys
+import venv
 from pathlib import Path
 
 import openpyxl
@@ -10,7 +12,7 @@ import pytest
 
 from tests.support import close, workbook
 from xlbounds.cli import main
-from xlbounds.hosts.libreoffice import install
+from xlbounds.hosts.libreoffice import install, office
 from xlbounds.hosts.setup import SetupError
 from xlbounds.templates import NAMES, filled
 
@@ -133,6 +135,16 @@ def test_a_missing_python_gives_errors_and_doctor_names_it(profile, in_calc, tmp
         record.write_text(kept)
     assert sheet["A1"].value == "#N/A" and "doctor" in sheet["B1"].value
     assert [check.link for check in checks if check.fix] == ["Interpreter"]
+
+
+@pytest.mark.skipif(not Path("/usr/lib/libreoffice").is_dir(), reason="only a system's own LibreOffice is affected")
+def test_another_python_on_the_path_gives_a_reason_and_no_crash(in_calc, tmp_path, monkeypatch):
+    venv.create(tmp_path / "env", symlinks=True)
+    monkeypatch.setattr(office, "office_variables", lambda: os.environ | {"PATH": f"{tmp_path}/env/bin:/usr/bin"})
+    path = tmp_path / "book.xlsx"
+    path.write_bytes(workbook(lambda _, sheet: sheet.write_row("A1", ["=BOWERS_UB(1,2,3)", "=XLB_WHY(A1)"])))
+    sheet = in_calc((path, "", 0))[0]["S"]
+    assert sheet["A1"].value == "#N/A" and "PATH=/usr/bin" in sheet["B1"].value
 
 
 def test_doctor_and_uninstall_leave_the_users_macros(profile, tmp_path, monkeypatch):

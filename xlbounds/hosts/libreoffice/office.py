@@ -54,8 +54,6 @@ def run_soffice(profile: Path, *arguments: str | Path) -> None:
 
 
 def office_variables() -> dict[str, str]:
-    """Without our environment, whose Python LibreOffice would take for its own."""
-    folders = [x for x in os.environ.get("PATH", "").split(os.pathsep) if not Path(x, "..", "pyvenv.cfg").exists()]
-    return {name: x for name, x in os.environ.items() if not name.startswith("PYTHON")} | {
-        "PATH": os.pathsep.join(folders)
-    }
+    """A Linux system's LibreOffice takes the first python3 on the PATH for its own, and crashes if it is not."""
+    variables = {name: x for name, x in os.environ.items() if not name.startswith("PYTHON")}
+    return variables | {"PATH": f"/usr/bin:{os.environ.get('PATH', '')}"} if sys.platform == "linux" else variables

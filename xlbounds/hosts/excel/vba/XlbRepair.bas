@@ -21,11 +21,10 @@ Public Sub XlbRepairOnOpening(ByVal book As Object)
     Dim wasSaved As Boolean, targets As Collection
     On Error Resume Next
     If book.IsAddin Then Exit Sub
+    wasSaved = book.Saved
     XlbRepairLinks book
     Set targets = OurFormulas(book)
-    If Not MayBeUnresolved(targets) Then Exit Sub
-    wasSaved = book.Saved
-    ReenterAll targets
+    If MayBeUnresolved(targets) Then ReenterAll targets
     book.Saved = wasSaved
 End Sub
 
@@ -37,7 +36,7 @@ Public Sub XlbReenterFormulas()
     XlbRepairLinks ActiveWorkbook
     Set targets = OurFormulas(ActiveWorkbook)
     entered = ReenterAll(targets)
-    MsgBox "Formulas entered again: " & entered & ". Refused by Excel (protected or too long): " & (targets.Count - entered) & ".", vbInformation, "xlbounds"
+    MsgBox "Formulas entered again: " & entered & ". Refused by Excel: " & (targets.Count - entered) & ". Protected sheets must be unprotected first.", vbInformation, "xlbounds"
 End Sub
 
 ' Formulas are read a block at a time, since this runs for every workbook that opens.

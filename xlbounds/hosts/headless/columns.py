@@ -38,13 +38,19 @@ def fitted(book: Book, area: Area, name: str, rows: Rows) -> Rows:
     rows = rows[next(i for i, row in enumerate(rows) if any(cell is not None for cell in row)) :]
     above = [book.sheets[area.sheet].values.get((area.top - 1, column)) for column in range(area.left, area.right + 1)]
     titles, own = ([folded(x) if isinstance(x, str) else None for x in row] for row in (rows[0], above))
-    if len(rows) < 2 or None in titles:
-        return rows
     if own == [names.partition("|")[0] for names in _BY_PLACE.get(name, ())]:
-        titles = [_own_title(title, _BY_PLACE[name]) for title in rows[0]]
-    # Part of a header, such as "From" without "To", may be what tells a function how to read the rest.
-    elif not set(titles) <= set(own) or (
-        len(titles) < len(own) and role(rows[0][0], CLASS_ROLES) in ("lower", "upper", "claims")
+        # The header is the last line before the figures.
+        start = next((i for i, row in enumerate(rows) if float in map(type, row)), 0)
+        if not (headers := [row for row in rows[:start] if any(row)]):
+            return rows
+        rows = [headers[-1], *rows[start:]]
+        # Only the first column, of the layers' names, may go without a title.
+        titles = [_own_title(str(x or "name" * (not i)), _BY_PLACE[name]) for i, x in enumerate(rows[0])]
+    elif (
+        len(rows) < 2
+        or None in titles
+        or not set(titles) <= set(own)
+        or (len(titles) < len(own) and role(rows[0][0], CLASS_ROLES) in ("lower", "upper", "claims"))
     ):
         return rows
     if len(set(titles)) < len(titles):

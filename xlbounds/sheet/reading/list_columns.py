@@ -41,7 +41,7 @@ def own_column(found: Layout, name: str) -> int:
             VALUE,
             f"{found.name} has {len(figures)} columns of numbers, and could be "
             f"{' or '.join(map(found.called, candidates[:4]))}. "
-            "Select one of them.",
+            "Select one of them, or delete the others.",
         )
     # A column that is headed as the list but holds no number is reported by its first entry.
     column = (candidates or [i for i, kind in enumerate(roles) if kind in OWN] or figures or [found.width - 1])[-1]

@@ -65,7 +65,7 @@ def test_five_thousand_claims():
     [
         ({"exposure": EXPOSURE}, "must have each year used"),
         ({"listing": [*LISTING, [2019.0, "n/a"]]}, "listing, row 302"),
-        ({"tower": [[None, 5.0]]}, "Layer 1: Without a limit"),
+        ({"tower": [[None, 5.0]]}, "Layer 1: give its limit"),
     ],
 )
 def test_bad_input_is_explained_on_the_first_screen(inputs, says):

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -102,10 +103,32 @@ def test_values_are_the_same_as_the_stored_results(name, tmp_path):
 
 
 def test_a_towers_columns_go_by_their_titles_or_are_refused(tmp_path, capsys):
-    (tmp_path / "t.csv").write_text("Layer;Attachment;Cover;AAD\nFirst;2000000;3000000;5\n")
+    (tmp_path / "t.csv").write_text("Tower 2027;;;\n;Attachment;Cover;AAD\nFirst;2000000;3000000;5\n")
     assert main(["new", "large_loss_tower", "--set", "tower=@t.csv"]) == 0
     quote = openpyxl.load_workbook("large_loss_tower.xlsx")["Quote"]
     assert [cell.value for cell in quote["B15:F15"][0]] == [3e6, 2e6, 5, None, None]
     (tmp_path / "t.csv").write_text("Limit;Retention;Share\n2000000;3000000;0,5\n")
     assert main(["new", "large_loss_tower", "--set", "tower=@t.csv", "--force"]) == 2
     assert 'no place for the column "Share"' in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("setting", "status", "says"),
+    [
+        ("listing={2020,3e6;2021,4e6;2021,-4e6}", 1, "negative amount"),
+        ('listing={2020,3e6;2021,"oops";2022,4e6}', 1, "oops"),
+        ("inflation=4", 1, "Write 4%"),
+        ("first_year=17", 1, "years in full"),
+        ("tower={5e6}", 1, "Layer 1: give its limit and retention"),
+        ("threshold=50000", 0, "under half the smallest"),
+        ("next_year=2020", 0, "not after the last year"),
+        ("Listing!A7=2005", 0, "Check its date"),
+    ],
+)
+def test_the_tower_prices_no_slip_in_silence(setting, status, says, capsys):
+    assert (
+        main(["calc", str(Path(__file__).parents[2] / "workbooks/large_loss_tower.xlsx"), "--set", setting]) == status
+    )
+    report = capsys.readouterr().out
+    first_layer = report.partition("Pareto\n")[2].partition("\n")[0]
+    assert says in report and first_layer.count("#N/A") == 7 * status

@@ -3,6 +3,7 @@
 from . import published
 from .checks import Check, check_page
 from .large_loss_listing import listing_page
+from .large_loss_warnings import warnings
 from .look import BLUE, GREEN, NAVY, ORANGE, PALE, Axis, Line
 from .page import COUNT, FRACTION, NOT_NEGATIVE, NUMBER, POSITIVE, Page
 from .writing import Template
@@ -173,41 +174,16 @@ def _layers(front: Page, page: Page) -> None:
             f'IF(fit_claims>0,TREATY_PARETO(fit_claims/exposed_years,fit_start,alpha_used,C{row},{annual}),"no fit")'
         )
         front.put(f"A{row}", f'=IF({used},{i + 1},"")', "cell left")
-        front.row(f"G{row}", [f'=IF({used},{call},"")' for call in calls], ["cell whole", "cell answer money right"])
+        priced = [f'=IF({used},IF(Working!$H${own}="",{call},NA()),"")' for call in calls]
+        front.row(f"G{row}", priced, ["cell whole", "cell answer money right"])
+        unfit = (
+            f'IF(AND(B{own},COUNT(Quote!B{row}:C{row})<2),"Layer {i + 1}: give its limit and retention as numbers.","")'
+        )
+        page.put(f"H{own}", f'=IF(listing_fault<>"",listing_fault,{unfit})', "hint")
         named = [f"=A{row}", *(f'=IF({used},{column}{row},"")' for column in "BC"), *[None] * 4]
         rates = [f"=IF(N({column}{row})>0,{column}{row}/$B{row},{column}{row})" for column in _RESULTS]
         front.row(f"A{_RATES + i}", [*named, *rates], ["cell left", *["cell edge"] * 6, "cell percent right"])
-    _warnings(front, page)
-
-
-def _warnings(front: Page, page: Page) -> None:
-    """One line for a fault in the input, and one for retentions that the listing cannot speak for."""
-    retentions = f"C{_TOP}:C{_TOP + _LAYERS - 1}"
-    page.put("A11", "The first error in each layer", "hint")
-    for i, column in enumerate("BCDEFGHI"):
-        page.alert(f"{column}11", [f"Quote!{result}{_TOP + i}" for result in "JLM"], style="hint")
-    page.alert("J11", ["Listing!D6"], style="hint")
-    first = '""'
-    for i, column in reversed(list(enumerate("BCDEFGHI", 1))):
-        first = f'IF(Working!{column}11<>"","Layer {i}: "&Working!{column}11,{first})'
-    front.put(
-        "A11:M11",
-        f'=IF(Working!J11<>"",Working!J11,IF(exposed_years="incomplete","The exposure on the Listing sheet must '
-        f'have each year used, and the year priced, once.",{first}))',
-        "alert",
-    )
-    front.put(
-        "A12:M12",
-        f'=IFERROR(IF(COUNTIF({retentions},"<"&inflated_threshold*0.999999)>0,"Warning: a retention is below the '
-        "threshold at next "
-        "year's level. Claims are missing there, so that layer's figures are too low.\","
-        f'IF(COUNTIF({retentions},"<"&fit_start*0.999999)>0,"Warning: a retention is below the start of the '
-        "Pareto fit, so its "
-        'Pareto premium is too low.",IF(fit_start<inflated_threshold,"Warning: the Pareto is fitted where claims '
-        'are missing.",""))),"")',
-        "alert",
-    )
-    front.define("report_notes", "A10:A12")
+    warnings(front, page, range(_TOP, _TOP + _LAYERS), _WORKING)
 
 
 def _tower_chart(front: Page, page: Page) -> None:

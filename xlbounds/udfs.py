@@ -9,6 +9,9 @@ from collections.abc import Callable
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
+# First, since Python 3.11 takes 30 ms longer to import it from deep inside xlwings.
+import numpy  # noqa: F401
+
 from .hosts.excel.safe_xlwings import xlwings as xw
 from .sheet.cells import CellError
 from .sheet.function import Function

@@ -24,7 +24,7 @@ def bowers(computed, *values):
             raise MemoryError
         return real.compute(**arguments)
 
-    return recent.recall(dataclasses.replace(real, compute=compute), values)
+    return recent.recall(dataclasses.replace(real, compute=compute, most_results=10_000), values)
 
 
 def test_a_slow_call_is_computed_once_and_its_result_cannot_be_spoilt(computed):

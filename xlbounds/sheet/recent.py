@@ -7,7 +7,7 @@ from time import perf_counter
 from typing import Any
 
 from .cells import CellError
-from .function import Function
+from .function import MOST_RESULT_CELLS, Function
 
 # Seconds. A quicker call costs little more than its trip from the spreadsheet.
 _SLOW = 0.01
@@ -21,6 +21,9 @@ _recent: dict[str, dict[bytes, Any]] = {}
 
 def recall(function: Function, values: Sequence[Any]) -> Any:
     """The function's result, from memory if the same call was lately slow."""
+    # A closed form is quicker than looking it up.
+    if function.vectorised and function.most_results == MOST_RESULT_CELLS:
+        return function(*values)
     kept = _recent.get(function.name)
     if kept and (key := _key(values)) in kept:
         kept[key] = kept.pop(key)

@@ -1,12 +1,16 @@
 """The core's results, laid out as the tables that spill on a sheet."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 from ..core.common.results import Distribution
 from ..core.grouped.table import GroupedClaims
-from ..core.xlsl.covariance import Covariance
-from ..core.xlsl.price import ProgrammePrice
 from .cells import NUM, CellError
+
+if TYPE_CHECKING:
+    from ..core.xlsl.covariance import Covariance
+    from ..core.xlsl.price import ProgrammePrice
 
 
 def distribution_rows(distribution: Distribution) -> list[list[Any]]:

@@ -3,15 +3,17 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["fft", "integrate", "optimize", "special"]
+__all__ = ["Lazy", "fft", "integrate", "optimize", "special"]
 
 
-class _Lazy:
-    def __init__(self, name: str) -> None:
-        self._name = name
+class Lazy:
+    """Stands for a module, which is imported when something in it is first used."""
+
+    def __init__(self, name: str, package: str | None = None) -> None:
+        self._module = name, package
 
     def __getattr__(self, attribute: str) -> Any:
-        value = getattr(importlib.import_module(self._name), attribute)
+        value = getattr(importlib.import_module(*self._module), attribute)
         setattr(self, attribute, value)
         return value
 
@@ -19,4 +21,4 @@ class _Lazy:
 if TYPE_CHECKING:
     from scipy import fft, integrate, optimize, special
 else:
-    fft, integrate, optimize, special = (_Lazy(f"scipy.{name}") for name in __all__)
+    fft, integrate, optimize, special = (Lazy(f"scipy.{name}") for name in __all__[1:])

@@ -4,12 +4,11 @@ import math
 from functools import partial
 
 from ...core.aggregate.compound import compound_lower, compound_upper, verbeek_upper
-from ...core.aggregate.pareto import treaty_pareto
-from ...core.aggregate.treaty import treaty_bound
 from ..arguments import Block, Number
 from ..function import Example, Function
 from ..reading.lists import read_list
 from .common import COUNT_MODEL, EN, MOST_SUMMED, NO_LIMIT, T, with_count
+from .large_modules import pareto, treaty
 
 _ARGUMENTS = (
     EN,
@@ -84,7 +83,7 @@ TREATY_FUNCTIONS = [
                 Number("limit", "The most that the layer pays on one claim.", words=NO_LIMIT),
                 *_ANNUAL,
             ),
-            with_count(partial(treaty_bound, side)),  # type: ignore[arg-type]
+            with_count(partial(lambda *given, **named: treaty.treaty_bound(*given, **named), side)),
             Example(
                 f'TREATY_{side.upper()}(0.5,64.72,37.32,100,0,"",1,1)',
                 24.98,
@@ -107,7 +106,7 @@ TREATY_FUNCTIONS = [
             Number("limit", 'The width of the layer, or "unlimited".', words=NO_LIMIT),
             *_ANNUAL,
         ),
-        with_count(treaty_pareto),
+        with_count(lambda *given, **named: pareto.treaty_pareto(*given, **named)),
         Example(f"TREATY_PARETO({_SUNDT})", 24.98, "Sundt (1991)", 0.005),
         most_results=MOST_SUMMED,
     ),

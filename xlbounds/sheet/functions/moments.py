@@ -1,15 +1,14 @@
 """Bounds from known moments."""
 
 import math
-from functools import partial
 
-from ...core.moments.bounds import moment_bound, moment_distribution
 from ...core.moments.model import model_premium
 from ...core.moments.two_moments import bowers_upper
 from ..arguments import Number
 from ..function import Example, Function
 from ..results import distribution_rows
 from .common import DISTRIBUTION, LIMIT, NO_LIMIT, SHARE, SIDE, T
+from .large_modules import moment_bounds
 
 _MU = Number("mu", "The mean of the loss.")
 _SIGMA = Number("sigma", "The standard deviation of the loss.")
@@ -49,7 +48,7 @@ FUNCTIONS = [
         "MOMENT_SL_UPPER",
         "The highest premium for a layer over all distributions that fit the facts filled in.",
         _FACTS,
-        partial(moment_bound, "upper"),
+        lambda **arguments: moment_bounds.moment_bound("upper", **arguments),
         # With a mode, so that the self-test reaches the linear programme's compiled solver.
         Example('MOMENT_SL_UPPER(2,"",5,"","","",10,"","","0")', 0.5, "Verbeek (1977), his worst claim (4)", 1e-5),
         vectorised=True,
@@ -60,7 +59,7 @@ FUNCTIONS = [
         "MOMENT_SL_LOWER",
         "The lowest premium for a layer over all distributions that fit the facts filled in.",
         _FACTS,
-        partial(moment_bound, "lower"),
+        lambda **arguments: moment_bounds.moment_bound("lower", **arguments),
         Example('MOMENT_SL_LOWER(4,2,3,"","","","","0",-2)', 1.5, "only 2 or 6, at even odds, fits"),
         vectorised=True,
         most_results=_MOST_SOLVED,
@@ -71,7 +70,7 @@ FUNCTIONS = [
         "The distribution that attains a moment bound, as rows of value and probability. With a mode, each row "
         "is a uniform piece from the mode to its value.",
         (SIDE, *_FACTS),
-        lambda **arguments: distribution_rows(moment_distribution(**arguments)),
+        lambda **arguments: distribution_rows(moment_bounds.moment_distribution(**arguments)),
         Example('INDEX(MOMENT_SL_DIST("upper",100,30,140),2,1)', 190, "Bowers' two-point distribution"),
         returns_table=True,
     ),

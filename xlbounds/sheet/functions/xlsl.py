@@ -1,11 +1,10 @@
 """XL-SL programmes."""
 
-from ...core.xlsl.covariance import xlsl_covariance
-from ...core.xlsl.price import xlsl_price
 from ..arguments import Block, Choice, Number
 from ..function import Example, Function
 from ..reading.risk_table import read_risks
 from ..results import covariance_rows, price_rows
+from .large_modules import covariance, price
 
 _PROGRAMME = (
     Block(
@@ -39,7 +38,7 @@ FUNCTIONS = [
                 optional=True,
             ),
         ),
-        lambda **arguments: price_rows(xlsl_price(**arguments)),
+        lambda **arguments: price_rows(price.xlsl_price(**arguments)),
         Example(
             'INDEX(XLSL_PRICE({10,"normal",100000,100000,200000},1200000,"safe"),4,4)',
             1.784,
@@ -53,7 +52,7 @@ FUNCTIONS = [
         "The covariance and correlation of the XL and SL payments: a table of simple bounds, refined bounds and "
         "the exact value.",
         _PROGRAMME,
-        lambda **arguments: covariance_rows(xlsl_covariance(**arguments)),
+        lambda **arguments: covariance_rows(covariance.xlsl_covariance(**arguments)),
         Example('INDEX(XLSL_COV({1,"gamma",1,1,2},1),4,2)', 0.1038638536, "exp(-2) * (1 - exp(-1) + exp(-2))", 1e-7),
         returns_table=True,
     ),

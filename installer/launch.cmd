@@ -5,8 +5,6 @@ set "STATUS=1"
 set "PYTHON="
 if not exist "%~dp0..\xlbounds\cli.py" goto unpack
 call :find
-rem One under Program Files comes first: AppLocker allows it, and an installation for all users needs it.
-for %%V in (314 313 312 311) do call :try "%ProgramW6432%\Python%%V\python.exe"
 if defined PYTHON goto run
 call :try uv run --no-project --no-python-downloads --python cpython-3.12-windows-x86_64 python
 if defined PYTHON goto run
@@ -19,8 +17,6 @@ call :try uv run --no-project --python cpython-3.12-windows-x86_64 python
 if defined PYTHON goto run
 winget install --exact --id Python.Python.3.12 --architecture x64 --scope user --source winget
 call :find
-rem One under Program Files comes first: AppLocker allows it, and an installation for all users needs it.
-for %%V in (314 313 312 311) do call :try "%ProgramW6432%\Python%%V\python.exe"
 if not defined PYTHON goto missing
 
 :run

@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from ..common import checks
 from ..common.arrays import Array, FloatOrArray, Side, elementwise
 from ..common.errors import BoundsError
-from ..common.lazy import optimize
+from ..common.programmes import optima
 from ..common.tables import Table
 from .claim_shapes import Shapes
 from .layers import Layers, checked_layers
@@ -155,18 +155,9 @@ def _programme(columns: Array, gains: Array, low: Array, penalty: float) -> tupl
     """Maximise gains @ x - penalty * miss, with columns @ x from low - miss to 1 + miss. Also the miss and the dual."""
     rows = len(columns)
     matrix = np.hstack([np.vstack([columns, -columns]), np.full((2 * rows, 1), -1.0)])
-    for method, tolerance in (("highs-ds", 1e-10), ("highs-ipm", 1e-9), ("highs-ds", 1e-8)):
-        options = {
-            "presolve": False,
-            "primal_feasibility_tolerance": tolerance,
-            "dual_feasibility_tolerance": tolerance,
-        }
-        result = optimize.linprog(  # type: ignore[call-overload]
-            np.append(-gains, penalty), A_ub=matrix, b_ub=np.append(np.ones(rows), -low), method=method, options=options
-        )
-        if result.status == 0:
-            weights = -result.ineqlin.marginals
-            return -float(result.fun), float(result.x[-1]), weights[:rows] - weights[rows:]
+    for result in optima(np.append(-gains, penalty), A_ub=matrix, b_ub=np.append(np.ones(rows), -low)):
+        weights = -result.ineqlin.marginals
+        return -float(result.fun), float(result.x[-1]), weights[:rows] - weights[rows:]
     raise _unverified()
 
 

@@ -20,7 +20,7 @@ from numpy.polynomial import polynomial
 
 from ..common.arrays import Array
 from ..common.errors import BoundsError
-from ..common.lazy import optimize
+from ..common.programmes import optima
 from .payoff import Payoff
 from .space import Space
 
@@ -36,8 +36,6 @@ _NEARBY = np.outer([-1, 1], 0.3 ** np.arange(1, 5)).ravel()
 _LEAST_MARGIN = 1e-3
 # HiGHS' tolerances are absolute and stop at 1e-10. Scaling the programme up buys two more digits.
 _MAGNIFIED = 100
-# The tightest first, then what copes better with a nearly singular basis.
-_METHODS = (("highs-ds", 1e-10), ("highs-ipm", 1e-9), ("highs-ds", 1e-8))
 
 
 class Solution(NamedTuple):
@@ -173,24 +171,12 @@ def _programme(
     q, r = np.linalg.qr(columns)
     target = np.linalg.solve(r.T, moments)
     gains = payoff(z) / size
-    for method, tolerance in _METHODS:
-        result = optimize.linprog(  # type: ignore[call-overload]
-            -gains * _MAGNIFIED,
-            A_eq=q.T * _MAGNIFIED,
-            b_eq=target * _MAGNIFIED,
-            method=method,
-            options={
-                "presolve": False,
-                "primal_feasibility_tolerance": tolerance,
-                "dual_feasibility_tolerance": tolerance,
-                "maxiter": 2000,  # five rows need a few dozen steps; more means cycling
-            },
-        )
-        if result.status == 0:
-            used = result.x > 0
-            # HiGHS can call a solution optimal that an ill-conditioned basis has spoiled.
-            if np.allclose(result.x[used] @ columns[used], moments, rtol=1e-8, atol=1e-8):
-                return np.linalg.solve(r, -result.eqlin.marginals), z[used], result.x[used] / size[used]
+    # Five rows need a few dozen steps. More means cycling.
+    for result in optima(-gains * _MAGNIFIED, 2000, A_eq=q.T * _MAGNIFIED, b_eq=target * _MAGNIFIED):
+        used = result.x > 0
+        # HiGHS can call a solution optimal that an ill-conditioned basis has spoiled.
+        if np.allclose(result.x[used] @ columns[used], moments, rtol=1e-8, atol=1e-8):
+            return np.linalg.solve(r, -result.eqlin.marginals), z[used], result.x[used] / size[used]
     return None
 
 

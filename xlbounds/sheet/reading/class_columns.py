@@ -63,10 +63,6 @@ class Columns:
     def _with(self, *roles: str | None, among: Sequence[int] | None = None) -> list[int]:
         return [i for i in (self._used if among is None else among) if self.roles[i] in roles]
 
-    def _two_readings(self, columns: Sequence[int], meaning: str, advice: str) -> CellError:
-        names = " or ".join(map(self._found.called, columns))
-        return CellError(VALUE, f"{self._found.name}: {meaning} could be {names}. {advice}")
-
     def edges(self) -> Edges:
         found = self._found
         lowers, uppers = self._with(*_LOWER), self._with(*_UPPER)
@@ -80,7 +76,7 @@ class Columns:
             (uppers, "the upper edges"),
         ):
             if len(columns) > 1:
-                raise self._two_readings(columns, meaning, "Select only one of them.")
+                raise self._found.two_readings(columns, meaning)
         if pair := self._pair(lowers, uppers):
             return Edges(pair)
         # One edge for each class.
@@ -155,7 +151,7 @@ class Columns:
         found, rest = self._found, [i for i in self._used if i not in edges.columns]
         for kind in _COUNTS:
             if len(sure := self._with(kind, among=rest)) > 1:
-                raise self._two_readings(sure, "the counts", "Select only one of them.")
+                raise self._found.two_readings(sure, "the counts")
             if sure:
                 return self._unless_amounts(sure[0], spans) if sure[0] in self._uncounted else sure[0]
         maybe = self._with(*_MAYBE_COUNTS, among=rest)
@@ -168,7 +164,7 @@ class Columns:
             raise CellError(VALUE, f"{found.name} has edges but no counts. Select the counts too.")
         if len(maybe) > 1:
             unheaded = not any(found.header[i] for i in maybe)
-            raise self._too_many() if unheaded else self._two_readings(maybe, "the counts", 'Head one "Count".')
+            raise self._too_many() if unheaded else self._found.two_readings(maybe, "the counts", 'Head one "Count".')
         counts = found.figures(maybe[0], self._point)
         confirmed = any(are_totals(found.figures(i, self._point), counts, spans) for i in rest if i != maybe[0])
         return maybe[0] if confirmed else self._unless_amounts(maybe[0], spans)
@@ -219,7 +215,7 @@ class Columns:
                     i for i in columns if are_totals(self._found.figures(i, self._point), counts, spans)
                 ] or columns
             if len(columns) > 1:
-                raise self._two_readings(columns, "the amounts", "Select only one of them.")
+                raise self._found.two_readings(columns, "the amounts")
             if columns and len(kinds) == 1:
                 return columns[0], kinds == ("average",)
             if columns:

@@ -115,8 +115,7 @@ def _columns(found: Layout) -> dict[str, int]:
         kinds["expected loss"] = kinds[chosen]
     for kind in ("label", "limit", "retention", "top", "high", "expected loss"):
         if len(kinds.get(kind, [])) > 1:
-            names = " or ".join(map(found.called, kinds[kind]))
-            raise CellError(VALUE, f"{found.name}: the {kind} could be {names}. Select only one of them.")
+            raise found.two_readings(kinds[kind], f"the {kind}")
     if chosen == "low" and len(estimates) == 1 and len(kinds.get("loss", [])) + len(kinds.get("price", [])):
         raise CellError(
             VALUE,

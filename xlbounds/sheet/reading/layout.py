@@ -53,6 +53,9 @@ class Layout(NamedTuple):
         across = "column" if self.unit == "row" else "row"
         return quote(self.header[column]) if self.header[column] else f"{across} {column + 1}"
 
+    def two_readings(self, columns: Sequence[int], meaning: str, advice: str = "Select only one of them.") -> CellError:
+        return CellError(VALUE, f"{self.name}: {meaning} could be {' or '.join(map(self.called, columns))}. {advice}")
+
     def cells(self, column: int) -> list[Any]:
         return [row.cells[column] for row in self.rows]
 

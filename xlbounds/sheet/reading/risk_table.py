@@ -59,8 +59,7 @@ def _columns(found: Layout) -> list[int]:
             del roles[i]
     for kind in COLUMNS:
         if len(twice := [i for i in roles if roles[i] == kind]) > 1:
-            names = " or ".join(map(found.called, twice))
-            raise CellError(VALUE, f"{found.name}: the {kind} could be {names}. Select only one of them.")
+            raise found.two_readings(twice, f"the {kind}")
 
     named = {kind: i for i, kind in roles.items() if kind}
     wanted = COLUMNS if len(roles) > 4 or COLUMNS[4] in named else COLUMNS[:4]

@@ -10,7 +10,7 @@ from ...sheet.function import Function
 from ...sheet.functions import FUNCTIONS, WHY
 from .book import LAST_ROW, Address, Area, Book
 from .rewrite import Site
-from .values import errors_in, from_engine, rows_of, to_engine
+from .values import errors_at, errors_in, from_engine, rows_of, to_engine
 
 
 class Calls:
@@ -26,8 +26,7 @@ class Calls:
     def error(self, cell: Address, code: str, offset: tuple[int, int]) -> CellError | None:
         """The error of a call in this cell that explains its own: the innermost, for this element if it has one."""
         for result in self._failed.get(cell, {}).values():
-            own = [row[offset[1] : offset[1] + 1] for row in rows_of(result)[offset[0] : offset[0] + 1]]
-            for error in errors_in(own) or errors_in(result):
+            for error in errors_at(result, offset):
                 # The engine's INDEX turns an error in place of a table into #REF!; Excel's passes it on.
                 if error.code == code or (code == "#REF!" and error is result):
                     return error

@@ -1,5 +1,6 @@
 """Values on their way into and out of the engine, which holds an error as a small dictionary."""
 
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
@@ -42,6 +43,12 @@ def rows_of(value: Any) -> list[list[Any]]:
 
 def errors_in(value: Any) -> list[CellError]:
     return [cell for row in rows_of(value) for cell in row if isinstance(cell, CellError)]
+
+
+def errors_at(value: Any, offset: Sequence[int]) -> list[CellError]:
+    """The error at this row and column of a result, or failing that all its errors."""
+    own = [row[offset[1] : offset[1] + 1] for row in rows_of(value)[offset[0] : offset[0] + 1]]
+    return errors_in(own) or errors_in(value)
 
 
 def reasons_in(value: Any) -> list[str]:

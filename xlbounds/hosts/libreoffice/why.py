@@ -8,7 +8,7 @@ from ...sheet.cells import ERROR_NUMBERS, CellError
 from ...sheet.functions import FUNCTIONS
 from ..headless.book import Area, Sheet
 from ..headless.engine import evaluate
-from ..headless.values import errors_in, rows_of
+from ..headless.values import errors_at
 from .calls import VAST, call
 
 # Calc's separators, and Excel's.
@@ -22,9 +22,7 @@ def why(tokens: Sequence[Any], code: str, offset: Sequence[int]) -> str:
         # Calc makes no call with such an argument, and an error of the engine's own would mislead.
         if any(isinstance(value, CellError) for value in values):
             continue
-        result = call(name, values)
-        own = [row[offset[1] : offset[1] + 1] for row in rows_of(result)[offset[0] : offset[0] + 1]]
-        for error in errors_in(own) or errors_in(result):
+        for error in errors_at(call(name, values), offset):
             if error.code == code:
                 return error.reason
     return "No xlbounds function in that cell gave this error. Look at the cells that it reads."

@@ -33,9 +33,9 @@ def filled(name: str, settings: Sequence[str] = (), frozen: bool = False) -> "tu
     apply(book, settings)
     done = Recalculation(book)
     # The self-test stores no results: only a recalculation on the user's machine may show PASS.
-    return blank if name == "self_test" and not (settings or frozen) else write(
-        module.TITLE, module.fill, done, frozen
-    ), done
+    if name == "self_test" and not (settings or frozen):
+        return blank, done
+    return write(module.TITLE, module.fill, done, frozen), done
 
 
 def build(name: str) -> bytes:

@@ -1,8 +1,6 @@
 """The large-loss tower's two red lines: one for input that cannot be priced, and one for input that is doubtful."""
 
-from collections.abc import Iterable
-
-from .page import Page
+from .page import Page, first_of
 
 # Each is a condition and what to say of it.
 _FAULTS = [
@@ -17,14 +15,6 @@ _LONE_YEAR = (
 )
 
 
-def _first_of(cases: Iterable[tuple[str, str]]) -> str:
-    """A formula for the value of the first case whose condition holds, or ""."""
-    formula = '""'
-    for condition, value in reversed(list(cases)):
-        formula = f"IF({condition},{value},{formula})"
-    return formula
-
-
 def warnings(front: Page, page: Page, rows: range, working: int) -> None:
     """`rows` are the layers' on the front page. Their working starts at row `working`, with any fault in column H."""
     page.put("A11", "The first error in each layer", "hint")
@@ -34,14 +24,14 @@ def warnings(front: Page, page: Page, rows: range, working: int) -> None:
     page.alert("J11", ["Listing!D6"], style="hint")
     page.put("A12", "What stops all pricing", "hint")
     faults = [('J11<>""', "J11"), *((condition, f'"{text}"') for condition, text in _FAULTS)]
-    page.put("B12", f"={_first_of(faults)}", "hint")
+    page.put("B12", f"={first_of(faults)}", "hint")
     page.define("listing_fault", "B12")
 
     exposure = '"The exposure on the Listing sheet must have each year used, and the year priced, once."'
     errors = [(f'Working!H{working + i}<>""', f"Working!H{working + i}") for i, _ in layers]
     errors += [('exposed_years="incomplete"', exposure)]
     errors += [(f'Working!{column}11<>""', f'"Layer {i + 1}: "&Working!{column}11') for i, column in layers]
-    front.put("A11:M11", f"={_first_of(errors)}", "alert")
+    front.put("A11:M11", f"={first_of(errors)}", "alert")
 
     below = f'COUNTIF(C{rows[0]}:C{rows[-1]},"<"&{{}}*0.999999)>0'.format
     doubts = [
@@ -56,6 +46,6 @@ def warnings(front: Page, page: Page, rows: range, working: int) -> None:
         (below("fit_start"), "a retention is below the start of the Pareto fit, so its Pareto premium is too low."),
         ("fit_start<inflated_threshold", "the Pareto is fitted where claims are missing."),
     ]
-    said = _first_of((condition, f'"Warning: {text}"') for condition, text in doubts)
+    said = first_of((condition, f'"Warning: {text}"') for condition, text in doubts)
     front.put("A12:M12", f'=IF(listing_fault="",IFERROR({said},""),"")', "alert")
     front.define("report_notes", "A10:A12")

@@ -1,7 +1,7 @@
 """One worksheet of a template: its cells, inputs, tables and charts."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from .. import __version__
@@ -18,6 +18,14 @@ COUNT: Rule = {"validate": "integer", "criteria": ">=", "value": 0, "error_messa
 FRACTION: Rule = NUMBER | {"criteria": "between", "value": 0, "maximum": 1, "error_message": "Enter 0% to 100%."}
 _NO_ADDIN = "The xlbounds add-in is not loaded, so nothing can be recalculated."
 _INVITATION = r" ?Yellow cells are yours to change[^.]*\."
+
+
+def first_of(cases: Iterable[tuple[str, str]]) -> str:
+    """A formula for the value of the first case whose condition holds, or ""."""
+    formula = '""'
+    for condition, value in reversed(list(cases)):
+        formula = f"IF({condition},{value},{formula})"
+    return formula
 
 
 class Page:
@@ -182,9 +190,7 @@ class Page:
 
     def alert(self, cells: str, watched: Sequence[str], stored: str | None = None, style: str = "alert") -> None:
         """The reason for the first error among the watched cells, or nothing."""
-        formula = '""'
-        for cell in reversed(watched):
-            formula = f"IF(ISERROR({cell}),XLB_WHY({cell}),{formula})"
+        formula = first_of((f"ISERROR({cell})", f"XLB_WHY({cell})") for cell in watched)
         self.put(cells, f'=IFERROR({formula},"{_NO_ADDIN}")', style, stored)
 
     def read_back(self, cells: str, name: str, kind: str, column: int, words: str, decimals: int = 0) -> None:

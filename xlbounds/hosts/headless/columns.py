@@ -50,6 +50,7 @@ def fitted(book: Book, area: Area, name: str, rows: Rows) -> Rows:
         len(rows) < 2
         or None in titles
         or not set(titles) <= set(own)
+        # Part of a header, such as "From" without "To", may be what tells a function how to read the rest.
         or (len(titles) < len(own) and role(rows[0][0], CLASS_ROLES) in ("lower", "upper", "claims"))
     ):
         return rows

@@ -136,12 +136,12 @@ def _read(cells: Any) -> Any:
     for alike in cells.getUniqueCellFormatRanges():
         kind = document.NumberFormats.getByKey(alike.NumberFormat).Type
         for block in alike.RangeAddresses if kind & (_DATE | _LOGICAL) else ():
-            zero = document.NullDate
+            null = document.NullDate
+            zero = datetime.date(null.Year, null.Month, null.Day).toordinal()
             for row in rows[block.StartRow - corner.StartRow : block.EndRow - corner.StartRow + 1]:
                 for c in range(block.StartColumn - corner.StartColumn, block.EndColumn - corner.StartColumn + 1):
                     if isinstance(row[c], float):
-                        day = datetime.date(zero.Year, zero.Month, zero.Day).toordinal() + int(row[c])
-                        row[c] = {"day": day} if kind & _DATE else bool(row[c])
+                        row[c] = {"day": zero + int(row[c])} if kind & _DATE else bool(row[c])
     return rows
 
 

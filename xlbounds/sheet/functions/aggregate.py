@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 from ...core.aggregate.compound import compound_lower, compound_upper, verbeek_upper
 from ..arguments import Block, Number
@@ -52,6 +53,10 @@ def _unless_limited(name: str, help: str) -> Number:
     )
 
 
+def _treaty_bound(side: Any, **arguments: Any) -> Any:
+    return treaty.treaty_bound(side, **arguments)
+
+
 _ANNUAL = (
     Number("aad", "The annual aggregate deductible. Default 0.", optional=True, default=0.0),
     _unless_limited("aal", "The annual aggregate limit."),
@@ -83,7 +88,7 @@ TREATY_FUNCTIONS = [
                 Number("limit", "The most that the layer pays on one claim.", words=NO_LIMIT),
                 *_ANNUAL,
             ),
-            with_count(partial(lambda *given, **named: treaty.treaty_bound(*given, **named), side)),
+            with_count(partial(_treaty_bound, side)),
             Example(
                 f'TREATY_{side.upper()}(0.5,64.72,37.32,100,0,"",1,1)',
                 24.98,
@@ -106,7 +111,7 @@ TREATY_FUNCTIONS = [
             Number("limit", 'The width of the layer, or "unlimited".', words=NO_LIMIT),
             *_ANNUAL,
         ),
-        with_count(lambda *given, **named: pareto.treaty_pareto(*given, **named)),
+        with_count(lambda **arguments: pareto.treaty_pareto(**arguments)),
         Example(f"TREATY_PARETO({_SUNDT})", 24.98, "Sundt (1991)", 0.005),
         most_results=MOST_SUMMED,
     ),
